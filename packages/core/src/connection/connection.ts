@@ -1,0 +1,89 @@
+import type { Readable, Writable } from 'node:stream';
+
+/** Who a command runs as. Commands with equal identities share one shell. */
+export type Identity =
+  | { readonly method: 'login' }
+  | {
+      readonly method: 'sudo';
+      readonly user?: string;
+      readonly login: boolean;
+      readonly preserveEnv: boolean;
+      readonly password?: string;
+    }
+  | { readonly method: 'doas'; readonly user?: string; readonly password?: string }
+  | {
+      readonly method: 'su';
+      readonly user: string;
+      readonly login: boolean;
+      readonly preserveEnv: boolean;
+      readonly shell?: string;
+      readonly password?: string;
+      /** The identity that runs `su`, such as sudo to root. */
+      readonly via: Identity;
+    };
+
+/** Bytes too many to hold in memory. `open` is called once for each attempt. */
+export interface Source {
+  /** The length in bytes, where known, for progress reports. */
+  readonly size?: number;
+  open(): Readable;
+}
+
+export type OutputStream = 'stdout' | 'stderr';
+
+export interface RemoteCommand {
+  /** Shell text. It never appears in the target's process list. */
+  readonly script: string;
+  readonly identity: Identity;
+  readonly env?: Readonly<Record<string, string>>;
+  /** The working directory; a leading `~` is the identity's home. */
+  readonly chdir?: string;
+  /** Runs the script in this shell rather than in `sh`. */
+  readonly shellExecutable?: string;
+  /** Without it, the command reads end-of-file at once. */
+  readonly stdin?: Uint8Array | Source;
+  /** Takes stdout, with back-pressure, in place of the result. The connection does not end it. */
+  readonly stdoutTo?: Writable;
+  /** Seconds, after which the command and its descendants are ended. */
+  readonly timeout?: number;
+  readonly getPty?: boolean;
+  /** Other exit codes are failures. Absent: the command's exit code never counts as one. */
+  readonly successExitCodes?: readonly number[];
+  /** Runs even when an earlier command of the same call has failed or timed out. */
+  readonly runsAfterFailure?: boolean;
+  /** The most bytes to keep of each stream; the last ones are kept. */
+  readonly maxOutput: number;
+  /** Receives output as it arrives. */
+  readonly onOutput?: (stream: OutputStream, chunk: Buffer) => void;
+}
+
+export interface CapturedOutput {
+  readonly stdout: Buffer;
+  readonly stderr: Buffer;
+  /** Whether `maxOutput` cut either stream. */
+  readonly truncated: boolean;
+}
+
+export type RemoteResult =
+  | ({ readonly status: 'exited'; readonly exitCode: number } & CapturedOutput)
+  | ({ readonly status: 'timeout' } & CapturedOutput)
+  /** An earlier command failed, so this one did not start. */
+  | { readonly status: 'skipped' }
+  /** No verdict: the link or shell was lost, privilege was refused, or a local stream failed. */
+  | { readonly status: 'broken'; readonly error: Error };
+
+/** How the run ended for a host. A connector that builds an image commits only on `succeeded`. */
+export type RunOutcome = 'succeeded' | 'failed' | 'read-only';
+
+export interface Connection {
+  /**
+   * Runs commands one after another, in as few round trips as their identities and sizes allow, and gives a result
+   * for each. It never rejects, and never sends a command twice. Calls may overlap.
+   */
+  run(commands: readonly RemoteCommand[]): Promise<RemoteResult[]>;
+  /** Drops the link, if it still stands, and makes one attempt at a new one. */
+  reconnect(): Promise<void>;
+  close(outcome: RunOutcome): Promise<void>;
+  /** Round trips to a shell so far, not counting those that opened it. */
+  readonly requests: number;
+}
