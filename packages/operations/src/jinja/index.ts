@@ -1,0 +1,3 @@
+export type { JinjaOptions } from './options.ts';
+export { TemplateError } from './template-error.ts';
+export { Templates } from './templates.ts';
