@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -14,8 +15,21 @@ export default defineConfig({
     },
   },
   test: {
+    // Tests mostly wait for hosts, so even a small machine is better off with two files at once.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 30_000 } },
+      {
+        extends: true,
+        test: {
+          name: 'e2e',
+          include: ['e2e/**/*.test.ts'],
+          globalSetup: 'e2e/support/global-setup.ts',
+          testTimeout: 180_000,
+          // A hook that starts a host may have to build its image first.
+          hookTimeout: 600_000,
+        },
+      },
     ],
   },
 });

@@ -1,0 +1,98 @@
+import { HostContainer } from './container.ts';
+import { type ImageName, image } from './image.ts';
+import { output, type Running, run } from './run.ts';
+import { generateKey, type KeyPair, type SshData, sshData } from './ssh-access.ts';
+
+export interface HostOptions {
+  /** `debian` by default. */
+  image?: ImageName;
+  /** Boot with systemd rather than with an SSH server alone. */
+  systemd?: boolean;
+  /** For a nested Docker engine. The host can then change this machine's kernel: prefer `capabilities`. */
+  privileged?: boolean;
+  /** Such as `NET_ADMIN`, `SYS_ADMIN` or `LINUX_IMMUTABLE`. */
+  capabilities?: string[];
+  hostname?: string;
+  /** Ports to publish on loopback besides 22; see `port()`. */
+  ports?: number[];
+  /** Mount points with their options, such as `{ '/small': 'size=1m' }`. */
+  tmpfs?: Record<string, string>;
+}
+
+export interface ExecOptions {
+  /** `root` by default. */
+  user?: string;
+  stdin?: string | Uint8Array;
+}
+
+export interface TestHost {
+  id: string;
+  /** The inventory name `@docker/<id>`. */
+  docker: string;
+  /** Host data for SSH as `deploy`, who has passwordless sudo except on BusyBox. The key also works for root. */
+  ssh: SshData;
+  /** The SSH server's public key. */
+  hostKey: string;
+  /** The address at which other test hosts reach this one. */
+  ip: string;
+  /** The loopback port at which this process reaches one of `ports`. */
+  port(inside: number): number;
+  /** Runs a script with `sh`, or an array as exactly those arguments, bypassing SSH and the product. */
+  exec(command: string | string[], options?: ExecOptions): Running;
+  /** Like `exec`, but throws on failure and returns stdout without its final newline. */
+  sh(command: string | string[], options?: ExecOptions): Promise<string>;
+  read(path: string): Promise<Buffer>;
+  write(path: string, content: string | Uint8Array): Promise<void>;
+  stop(): Promise<void>;
+}
+
+let clientKey: Promise<KeyPair> | undefined;
+
+/** Starts a container that answers SSH. It is removed by `stop()`, or else when this process ends. */
+export async function startHost(options: HostOptions = {}): Promise<TestHost> {
+  clientKey ??= generateKey();
+  const key = await clientKey;
+  const container = await (await configure(options)).withEnvironment({ AUTHORIZED_KEY: key.publicKey }).start();
+  const id = container.getId().slice(0, 12);
+
+  const argv = (command: string | string[], user = 'root'): string[] => [
+    ...['docker', 'exec', '-i', '-u', user, id],
+    ...(typeof command === 'string' ? ['sh', '-c', command] : command),
+  ];
+  const exec: TestHost['exec'] = (command, { user, stdin } = {}) => run(argv(command, user), { stdin });
+  const sh: TestHost['sh'] = (command, { user, stdin } = {}) => output(argv(command, user), { stdin });
+  const hostKey = await sh('cut -d" " -f1,2 /etc/ssh/ssh_host_ed25519_key.pub');
+
+  return {
+    id,
+    docker: `@docker/${id}`,
+    ssh: sshData('127.0.0.1', container.getMappedPort(22), key, hostKey),
+    hostKey,
+    ip: container.getIpAddress('bridge'),
+    port: (inside) => container.getMappedPort(inside),
+    exec,
+    sh,
+    async read(path) {
+      const { code, bytes, stderr } = await exec(['cat', '--', path]);
+      if (code !== 0) throw new Error(stderr);
+      return bytes;
+    },
+    async write(path, content) {
+      await sh(['sh', '-c', 'mkdir -p -- "$(dirname -- "$1")" && cat >"$1"', 'sh', path], { stdin: content });
+    },
+    async stop() {
+      await container.stop();
+    },
+  };
+}
+
+async function configure(options: HostOptions): Promise<HostContainer> {
+  const container = new HostContainer(await image(options.image ?? 'debian'), options.systemd ?? false)
+    .withExposedPorts(22, ...(options.ports ?? []))
+    .withAddedCapabilities(...(options.capabilities ?? []))
+    .withTmpFs(options.tmpfs ?? {});
+  if (options.hostname) container.withHostname(options.hostname);
+  // A nested engine cannot keep its overlays on top of ours.
+  if (options.privileged) container.withPrivilegedMode().withVolumes(['/var/lib/docker', '/var/lib/containers']);
+  return container;
+}
