@@ -1,0 +1,38 @@
+import { PrivilegeError } from '@fig-deploy/core';
+import { type Escalation, SUDO_PROMPT } from './command.ts';
+
+const PROMPTS: Record<Escalation['method'], RegExp> = {
+  sudo: new RegExp(SUDO_PROMPT),
+  doas: /doas \(.*\) password: ?$/,
+  su: /(^|[\r\n])Password: ?$/,
+};
+
+/** The step whose password prompt the text ends with. */
+export function promptingStep(text: string, steps: readonly Escalation[]): Escalation | undefined {
+  return steps.find(({ method }) => PROMPTS[method].test(text));
+}
+
+export function wantsPassword(text: string, { method }: Escalation): boolean {
+  if (method === 'sudo') return /sudo.*(a password is required|authentication is required)/i.test(text);
+  return method === 'doas' && /doas: Auth\w+ required/.test(text);
+}
+
+export function wantsTerminal(text: string): boolean {
+  return /must have a tty/.test(text);
+}
+
+export function saysWrongPassword(text: string): boolean {
+  return /incorrect password|authentication fail|sorry, try again|su: sorry/i.test(text);
+}
+
+export function refusal(text: string, steps: readonly Escalation[]): PrivilegeError {
+  const missing = steps.find(({ method }) => new RegExp(`\\b${method}: (command )?not found`).test(text));
+  if (missing) {
+    return new PrivilegeError(
+      `${missing.method} is not installed on the host. Install it, or connect as a user who does not need it.`,
+    );
+  }
+  const route = steps.map(({ method, user = 'root' }) => `${method} to ${user}`).join(', then ');
+  const advice = /account is currently not available/i.test(text) ? " Set suShell: '/bin/sh'." : '';
+  return new PrivilegeError(`Could not ${route}: ${text.trim() || 'it ended without a message.'}${advice}`);
+}

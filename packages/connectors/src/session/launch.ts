@@ -1,0 +1,26 @@
+import { type Identity, quote } from '@fig-deploy/core';
+import { type Prompting, wrapInIdentity } from '../privilege/command.ts';
+import { printFrame } from './frames.ts';
+
+/**
+ * The text for `sh -c` that starts a session's shell. It reports `begin` before sudo and its like, `ready` after
+ * them, and `gone` when the shell has ended. It never reads stdin itself, so that after a refusal no request can
+ * run as the wrong user.
+ */
+export function launchScript(nonce: string, identity: Identity, prompting: Prompting, terminal: boolean): string {
+  const frame = (word: string): string => {
+    const print = printFrame(nonce, word);
+    return terminal ? print : `${print}; ${print} >&2`;
+  };
+  // A shell whose output is not a terminal is not interactive: no prompt, no line editing, no history file.
+  const shell = terminal ? 'sh 9>&1 >/dev/null 2>&1' : 'sh';
+  const raw = terminal ? 'stty raw -echo; ' : '';
+  const start = `${raw}${frame('ready')}`;
+  const middle =
+    identity.method === 'login'
+      ? `${start}; ${shell}`
+      : `LANGUAGE=C:\${LANGUAGE-} ${wrapInIdentity(['sh', '-c', `${start}; exec ${shell}`], identity, prompting)
+          .map(quote)
+          .join(' ')}`;
+  return `${terminal ? 'stty -echo -opost; ' : ''}${frame('begin')}; ${middle}; ${frame('gone')}`;
+}
