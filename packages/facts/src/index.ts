@@ -1,1 +1,1 @@
-export {};
+export * as facts from './modules.ts';

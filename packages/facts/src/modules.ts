@@ -1,0 +1,2 @@
+// Each line is one module of the public `facts` namespace.
+export {};
