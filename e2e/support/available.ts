@@ -22,7 +22,7 @@ export function available([program = '', ...args]: string[], what: string, remed
   if (found === undefined) {
     found = spawnSync(program, args, { stdio: 'ignore' }).status === 0;
     if (!found && process.env.CI === 'true') throw new Error(`CI needs ${what}, which is missing. ${remedy}`);
-    if (!found) process.stderr.write(`Skipped: tests that need ${what}. ${remedy}\n`);
+    if (!found) process.stderr.write(`Skipped everything that needs ${what}. ${remedy}\n`);
     known.set(what, found);
   }
   return found;

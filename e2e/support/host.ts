@@ -1,7 +1,7 @@
 import { HostContainer } from './container.ts';
 import { type ImageName, image } from './image.ts';
 import { output, type Running, run } from './run.ts';
-import { generateKey, type KeyPair, type SshData, sshData } from './ssh-access.ts';
+import { clientKey, type SshData, sshData } from './ssh-access.ts';
 
 export interface HostOptions {
   /** `debian` by default. */
@@ -46,12 +46,9 @@ export interface TestHost {
   stop(): Promise<void>;
 }
 
-let clientKey: Promise<KeyPair> | undefined;
-
 /** Starts a container that answers SSH. It is removed by `stop()`, or else when this process ends. */
 export async function startHost(options: HostOptions = {}): Promise<TestHost> {
-  clientKey ??= generateKey();
-  const key = await clientKey;
+  const key = await clientKey();
   const container = await (await configure(options)).withEnvironment({ AUTHORIZED_KEY: key.publicKey }).start();
   const id = container.getId().slice(0, 12);
 

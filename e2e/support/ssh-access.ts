@@ -24,6 +24,14 @@ export async function generateKey(): Promise<KeyPair> {
   return { path, publicKey: readFileSync(`${path}.pub`, 'utf8').trim() };
 }
 
+let shared: Promise<KeyPair> | undefined;
+
+/** The key that every host started by this process accepts. */
+export function clientKey(): Promise<KeyPair> {
+  shared ??= generateKey();
+  return shared;
+}
+
 /** How the sudo user `deploy` reaches the server that has `hostKey`. */
 export function sshData(hostname: string, port: number, key: KeyPair, hostKey: string): SshData {
   const dir = scratch({ known_hosts: `[${hostname}]:${port} ${hostKey}\n`, config: '' });
