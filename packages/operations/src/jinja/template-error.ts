@@ -1,4 +1,23 @@
-import { UsageError } from '@fig-deploy/core';
+import { type SourceLocation, toError, UsageError } from '@fig-deploy/core';
 
 /** A template cannot be found, parsed or rendered. */
 export class TemplateError extends UsageError {}
+
+/** Stops the render. Without a location, the statement that was running supplies its own. */
+export function fail(message: string, location?: SourceLocation): never {
+  throw new TemplateError(message, { location });
+}
+
+/** Turns whatever a statement threw into an error that names a template and a line. */
+export function locate(thrown: unknown, location: SourceLocation): TemplateError {
+  if (thrown instanceof TemplateError) {
+    thrown.location ??= location;
+    return thrown;
+  }
+  const { message } = toError(thrown);
+  const endless = thrown instanceof RangeError && message.includes('call stack');
+  return new TemplateError(endless ? 'A template, macro or value refers to itself without end.' : message, {
+    cause: thrown,
+    location,
+  });
+}

@@ -1,36 +1,85 @@
-import nunjucks from 'nunjucks';
+import { dirname, isAbsolute, join, normalize } from 'node:path';
+import { compileTemplate } from './compile/template.ts';
 import type { JinjaOptions } from './options.ts';
-import { TemplateError } from './template-error.ts';
+import { Context, type Template } from './runtime/context.ts';
+import { Render } from './runtime/render.ts';
+import { checkSyntax, type Syntax, syntaxOf } from './syntax/syntax.ts';
+import { fail, locate } from './template-error.ts';
 
+type Read = (path: string) => string | undefined;
 type Variables = Record<string, unknown>;
 type RenderOptions = JinjaOptions & { searchPath?: readonly string[] };
 
+/** Renders Jinja2 templates. One instance serves a run: it compiles each template once for each syntax. */
 export class Templates {
-  readonly #read: (path: string) => string | undefined;
+  readonly #read: Read;
+  readonly #caches = new Map<string, Cache>();
 
-  constructor(read: (path: string) => string | undefined) {
+  /** `read` gives a file's text, or `undefined` when there is no such file. */
+  constructor(read: Read) {
     this.#read = read;
   }
 
-  renderFile(path: string, variables: Variables, options: RenderOptions): string {
-    const source = this.#read(path);
-    if (source === undefined) throw new TemplateError(`The template ${path} does not exist.`);
-    return this.renderString(source, path, variables, options);
+  /** Other templates are looked up beside the one that names them, then on `searchPath`. */
+  renderFile(path: string, variables: Variables, options: RenderOptions = {}): string {
+    return this.#render(path, variables, options, (cache) => cache.file(path) ?? fail(`No such template: ${path}.`));
   }
 
+  /** `name` stands for the file, in errors and in lookups. */
   renderString(source: string, name: string, variables: Variables, options: RenderOptions = {}): string {
-    const { trimBlocks, lstripBlocks } = options;
-    const environment = new nunjucks.Environment([], {
-      autoescape: false,
-      throwOnUndefined: true,
-      trimBlocks,
-      lstripBlocks,
-    });
+    return this.#render(name, variables, options, (cache) => cache.text(source, name));
+  }
+
+  #render(file: string, variables: Variables, options: RenderOptions, get: (cache: Cache) => Template): string {
     try {
-      return environment.renderString(source, variables);
-    } catch (cause) {
-      const line = Number(/Line (\d+)/.exec(String(cause))?.[1] ?? 1);
-      throw new TemplateError(String(cause), { cause, location: { file: name, line } });
+      const cache = this.#cacheFor(syntaxOf(options));
+      const render = new Render(
+        { load: (path) => cache.file(path), candidates: (name, from) => candidates(name, from, options.searchPath) },
+        options,
+      );
+      new Context(render, variables).run(get(cache));
+      return render.output;
+    } catch (error) {
+      throw locate(error, { file, line: 1 });
     }
   }
+
+  #cacheFor(syntax: Syntax): Cache {
+    return remember(this.#caches, Object.values(syntax).join('\0'), () => new Cache(this.#read, syntax));
+  }
+}
+
+class Cache {
+  readonly #read: Read;
+  readonly #syntax: Syntax;
+  readonly #files = new Map<string, Template | undefined>();
+  readonly #texts = new Map<string, Map<string, Template>>();
+
+  constructor(read: Read, syntax: Syntax) {
+    checkSyntax(syntax);
+    this.#read = read;
+    this.#syntax = syntax;
+  }
+
+  file(path: string): Template | undefined {
+    return remember(this.#files, path, () => {
+      const source = this.#read(path);
+      return source === undefined ? undefined : compileTemplate(source, path, this.#syntax);
+    });
+  }
+
+  text(source: string, name: string): Template {
+    const named = remember(this.#texts, name, () => new Map<string, Template>());
+    return remember(named, source, () => compileTemplate(source, name, this.#syntax));
+  }
+}
+
+function candidates(name: string, from: string, searchPath: readonly string[] = []): string[] {
+  if (isAbsolute(name)) return [normalize(name)];
+  return [...new Set([dirname(from), ...searchPath].map((folder) => join(folder, name)))];
+}
+
+function remember<T>(memory: Map<string, T>, key: string, make: () => T): T {
+  if (!memory.has(key)) memory.set(key, make());
+  return memory.get(key) as T;
 }

@@ -1,0 +1,91 @@
+import type { Filter, Filters } from '../filters/filter.ts';
+import { fail } from '../template-error.ts';
+import { asText } from '../values/markup.ts';
+import { str } from '../values/print.ts';
+import { Tuple } from '../values/sequences.ts';
+import { takes } from '../values/signature.ts';
+import { truthy, type Value } from '../values/value.ts';
+import { pythonPattern } from './python-pattern.ts';
+
+const REFERENCE = /\\(?:g<(\w+)>|([1-9]\d?)|(.?))/gs;
+const CONTROLS: Record<string, string> = {
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  f: '\f',
+  v: '\v',
+  a: '\x07',
+  b: '\b',
+  '\\': '\\',
+};
+
+const searchOptions = takes<[Value, Value, Value[]]>(
+  'ignorecase? multiline?',
+  ([text, pattern, groups], ignoreCase = false, multiline = false) => {
+    const [match] = matches(str(text), pattern, ignoreCase, multiline);
+    if (!match || groups.length === 0) return match?.[0] ?? null;
+    return groups.map((reference) => {
+      const [, name, number] = /^\\(?:g<(\w+)>|(\d+))/.exec(asText(reference)) ?? [];
+      return group(match, name ?? number ?? fail(`Name a group as '\\\\1' or '\\\\g<name>'.`)) ?? null;
+    });
+  },
+);
+
+export const REGEX_FILTERS: Filters = {
+  regex_replace: takes(
+    'pattern replacement? ignorecase? multiline?',
+    (value, pattern, replacement = '', ignoreCase = false, multiline = false) => {
+      const text = str(value);
+      let [replaced, end] = ['', 0];
+      for (const match of matches(text, pattern, ignoreCase, multiline)) {
+        replaced += text.slice(end, match.index) + expand(asText(replacement), match);
+        end = match.index + match[0].length;
+      }
+      return replaced + text.slice(end);
+    },
+  ),
+  regex_search: (value, [pattern, ...groups], keywords) =>
+    searchOptions([value, pattern ?? fail('Give a pattern.'), groups], [], keywords),
+  regex_findall: takes('regex multiline? ignorecase?', (value, pattern, multiline = false, ignoreCase = false) =>
+    Array.from(matches(str(value), pattern, ignoreCase, multiline), ([whole, ...groups]) => {
+      const texts = groups.map((text) => text ?? '');
+      return texts.length > 1 ? new Tuple(texts) : (texts[0] ?? whole);
+    }),
+  ),
+  regex_escape: takes('', (value) => str(value).replace(/[()[\]{}?*+\-|^$\\.&~# \t-\r]/g, '\\$&')),
+};
+
+export const REGEX_TESTS: Filters = { match: finds(true), search: finds(false), regex: finds(false) };
+
+function finds(atStart: boolean): Filter {
+  return takes('pattern ignorecase? multiline?', (value, pattern, ignoreCase = false, multiline = false) => {
+    const [match] = matches(str(value), pattern, ignoreCase, multiline);
+    return match !== undefined && (!atStart || match.index === 0);
+  });
+}
+
+function matches(text: string, pattern: Value, ignoreCase: Value, multiline: Value): Iterable<RegExpExecArray> {
+  // Ansible keeps the backslash of '\1' and '\b' inside {{ }}; by Jinja2's rules they are control characters.
+  return text.matchAll(pythonPattern(withoutControls(asText(pattern)), truthy(ignoreCase), truthy(multiline)));
+}
+
+function withoutControls(text: string): string {
+  if ([...text].some((character) => character < '\t'))
+    fail(`In a string, '\\1' and '\\b' are control characters. Write '\\\\1' and '\\\\b'.`);
+  return text;
+}
+
+function expand(replacement: string, match: RegExpExecArray): string {
+  return withoutControls(replacement).replace(REFERENCE, (whole, name?: string, number?: string, other = '') => {
+    const reference = name ?? number;
+    if (reference) return group(match, reference) ?? '';
+    return CONTROLS[other] ?? (/^[a-z\d]?$/i.test(other) ? fail(`${whole} is not an escape in a replacement.`) : whole);
+  });
+}
+
+function group(match: RegExpExecArray, reference: string): string | undefined {
+  const groups: Record<string, string | undefined> = /^\d+$/.test(reference)
+    ? Object.fromEntries(match.entries())
+    : (match.groups ?? {});
+  return reference in groups ? groups[reference] : fail(`The pattern has no group ${reference}.`);
+}

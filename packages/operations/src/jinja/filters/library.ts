@@ -1,0 +1,71 @@
+import { didYouMean, type SourceLocation, toError } from '@fig-deploy/core';
+import { ANSIBLE_FILTERS, ANSIBLE_TESTS } from '../ansible/index.ts';
+import type { JinjaOptions, TemplateFunction } from '../options.ts';
+import { fail, TemplateError } from '../template-error.ts';
+import type { Bridge } from '../values/bridge.ts';
+import { table } from '../values/signature.ts';
+import type { Keywords, Value } from '../values/value.ts';
+import type { Applier, Filter, Kind } from './filter.ts';
+import { GENERAL_FILTERS } from './general.ts';
+import { HTML_FILTERS } from './html.ts';
+import { NUMBER_FILTERS } from './numbers.ts';
+import { ORDERING_FILTERS } from './ordering.ts';
+import { SELECTING_FILTERS } from './selecting.ts';
+import { SEQUENCE_FILTERS } from './sequences.ts';
+import { TESTS } from './tests.ts';
+import { TEXT_FILTERS } from './text.ts';
+
+const BUILT_IN: Record<Kind, ReadonlyMap<string, Filter>> = {
+  filter: table<Filter>(
+    GENERAL_FILTERS,
+    TEXT_FILTERS,
+    HTML_FILTERS,
+    NUMBER_FILTERS,
+    SEQUENCE_FILTERS,
+    ORDERING_FILTERS,
+    SELECTING_FILTERS,
+    ANSIBLE_FILTERS,
+  ),
+  test: table<Filter>(TESTS, ANSIBLE_TESTS),
+};
+
+/** The filters and tests of one render. A custom one replaces a built-in one of the same name. */
+export class Library implements Applier {
+  readonly newline: string;
+  readonly #custom: Record<Kind, Record<string, TemplateFunction> | undefined>;
+  readonly #bridge: Bridge;
+
+  constructor({ filters, tests, newlineSequence = '\n' }: JinjaOptions, bridge: Bridge) {
+    this.newline = newlineSequence === 'keep' ? '\n' : newlineSequence;
+    this.#custom = { filter: filters, test: tests };
+    this.#bridge = bridge;
+  }
+
+  has(kind: Kind, name: string): boolean {
+    return this.#find(kind, name) !== undefined;
+  }
+
+  require(kind: Kind, name: string, location?: SourceLocation): Filter {
+    const found = this.#find(kind, name);
+    if (found) return found;
+    const names = [...BUILT_IN[kind].keys(), ...Object.keys(this.#custom[kind] ?? {})];
+    return fail(`There is no ${kind} named "${name}".${didYouMean(name, names)}`, location);
+  }
+
+  apply(kind: Kind, name: string, value: Value, args: Value[], keywords: Keywords, location?: SourceLocation): Value {
+    const run = this.require(kind, name, location);
+    try {
+      return run(value, args, keywords, this);
+    } catch (cause) {
+      if (cause instanceof TemplateError && cause.location) throw cause;
+      throw new TemplateError(`The ${kind} "${name}" failed: ${toError(cause).message}`, { cause, location });
+    }
+  }
+
+  #find(kind: Kind, name: string): Filter | undefined {
+    const custom = this.#custom[kind];
+    const run = custom && Object.hasOwn(custom, name) ? custom[name] : undefined;
+    if (run) return (value, args, keywords) => this.#bridge.invoke(name, run, [value, ...args], keywords);
+    return BUILT_IN[kind].get(name.replace('ansible.builtin.', ''));
+  }
+}

@@ -1,0 +1,29 @@
+import { fail } from '../template-error.ts';
+import { like, textOf } from './markup.ts';
+import { asInt } from './numbers.ts';
+import { itemsOf, Range, Tuple } from './sequences.ts';
+import { typeName, type Value } from './value.ts';
+
+export function getSlice(target: Value, start: Value, stop: Value, step: Value): Value {
+  if (target instanceof Range) {
+    const picked = sliceIndexes(target.size(), start, stop, step);
+    return new Range(target.at(picked.start), target.at(picked.stop), target.step * picked.step);
+  }
+  const text = textOf(target);
+  const items = text === undefined ? itemsOf(target) : [...text];
+  if (!items) return fail(`A value of type ${typeName(target)} cannot be sliced.`);
+  const picked = Array.from(sliceIndexes(items.length, start, stop, step).iterate(), (index) => items[index] ?? null);
+  if (text !== undefined) return like(target, picked.join(''));
+  return target instanceof Tuple ? new Tuple(picked) : picked;
+}
+
+export function sliceIndexes(size: number, start: Value, stop: Value, step: Value = null): Range {
+  const stride = step === null ? 1 : asInt(step);
+  const [low, high] = stride < 0 ? [-1, size - 1] : [0, size];
+  const clamp = (bound: Value, otherwise: number): number => {
+    if (bound === null) return otherwise;
+    const index = asInt(bound);
+    return Math.min(high, Math.max(low, index < 0 ? index + size : index));
+  };
+  return new Range(clamp(start, stride < 0 ? high : low), clamp(stop, stride < 0 ? low : high), stride);
+}
