@@ -67,10 +67,11 @@ export function addDeploy(
 }
 
 /** Connects to the hosts in the limit. Call `disconnectAll` when done. */
-export function connectAll(state: State): Promise<void> {
+export async function connectAll(state: State): Promise<void> {
   const engine = engineOf(state);
-  return stoppingOnError(engine, async () => {
-    if (engine.stage === 'Setup') await runHooks(engine, 'beforeConnect');
+  engine.requireBefore('Connect');
+  await stoppingOnError(engine, async () => {
+    await runHooks(engine, 'beforeConnect');
     engine.enter('Connect');
     engine.adoptHosts();
     await connectHosts(engine);
@@ -80,6 +81,7 @@ export function connectAll(state: State): Promise<void> {
 /** Plans what has been added, connecting first if need be, and changes nothing. Call `runOps` or `disconnectAll` next. */
 export async function planOps(state: State): Promise<readonly Step[]> {
   const engine = engineOf(state);
+  engine.requireBefore('Prepare');
   if (engine.stage === 'Setup') await connectAll(state);
   await stoppingOnError(engine, async () => {
     if (engine.stop) return;
@@ -96,8 +98,7 @@ export async function planOps(state: State): Promise<readonly Step[]> {
  */
 export async function runOps(state: State): Promise<Report> {
   const engine = engineOf(state);
-  if (engine.stage === 'Execute' || engine.stage === 'Disconnect')
-    throw new UsageError('This State has already run. Make a new State for each run.');
+  engine.requireBefore('Execute');
   try {
     if (engine.stage !== 'Prepare') await planOps(state);
     if (!state.dry && engine.activeHosts().length > 0) await stoppingOnError(engine, () => apply(engine));

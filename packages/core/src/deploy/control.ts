@@ -40,7 +40,8 @@ export function fail(message: string): never {
 export function stopHost(reason = 'stopHost() was called'): never {
   const { deploy, run } = currentScope();
   const location = locationOf(captureFrames(stopHost));
-  if (!deploy || run) throw new UsageError('stopHost belongs in a deploy function or in atRuntime.', { location });
+  if (!deploy || run || (deploy.handler && !deploy.recorder.immediate))
+    throw new UsageError('stopHost belongs in a deploy function or in atRuntime.', { location });
   throw new HostStop(reason, { location });
 }
 

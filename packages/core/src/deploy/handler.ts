@@ -5,7 +5,7 @@ import { createRun } from '../operations/operation-run.ts';
 import { atFrames } from './block.ts';
 import { captureFrames } from './call-site.ts';
 import type { DeployFunction } from './deploy.ts';
-import { requireDeploy } from './scope.ts';
+import { currentScope, requireDeploy } from './scope.ts';
 import { requireNameAndFunction } from './task.ts';
 
 /** Operations to run later, once a host, if something that notifies them changes. */
@@ -38,7 +38,8 @@ export function handler(name: string, fn: DeployFunction): Handler {
     order: definitions++,
     directory: file && dirname(file),
   };
-  defined.set(name, definition);
+  // One defined inside a deploy function belongs to that host.
+  (currentScope().deploy?.host.handlers.defined ?? defined).set(name, definition);
   return definition;
 }
 

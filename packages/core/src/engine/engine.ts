@@ -70,12 +70,16 @@ export class Engine {
     return this.hosts.filter((host) => host.active);
   }
 
-  enter(stage: Stage): void {
+  requireBefore(stage: Stage): void {
     if (STAGES.indexOf(stage) <= STAGES.indexOf(this.stage)) {
       throw new UsageError(
         `This State is in ${this.stage} and cannot go back to ${stage}. Make a new State for each run.`,
       );
     }
+  }
+
+  enter(stage: Stage): void {
+    this.requireBefore(stage);
     this.stage = stage;
     this.runOnce.clear();
     this.emit({ type: 'stageStart', stage });

@@ -24,6 +24,7 @@ interface Call {
  * condition that asks whether it was, so handlers are planned and run like any other operation.
  */
 export class HostHandlers {
+  readonly defined = new Map<string, HandlerDefinition>();
   readonly #host: HostRun;
   readonly #waiting = new Map<string, Call>();
   /** Notified from inside `atRuntime`, where no plan could see it. */
@@ -44,7 +45,7 @@ export class HostHandlers {
   }
 
   async loadNotes(): Promise<void> {
-    if (this.#inherited || definedHandlers().size === 0) return;
+    if (this.#inherited || definedHandlers().size + this.defined.size + this.#expanded.size === 0) return;
     this.#inherited = new Set(await readNotes(this.#host));
     for (const name of this.#inherited) this.#noted.add(name);
   }
@@ -54,7 +55,7 @@ export class HostHandlers {
     const { rootScope: scope, engine, host } = this.#host;
     for (const name of this.#inherited ?? []) {
       if (this.#expanded.has(name)) continue;
-      const handler = definedHandlers().get(name);
+      const handler = this.defined.get(name) ?? definedHandlers().get(name);
       if (handler && scope) this.#waiting.set(name, { handler, scope, triggers: [] });
       else
         engine.warnOnce(
@@ -172,9 +173,10 @@ function handlersOf(run: OperationRun): readonly HandlerDefinition[] {
 
 function addTrigger(calls: Map<string, Call>, handler: HandlerDefinition, run: OperationRun): void {
   const call = calls.get(handler.name) ?? { handler, scope: run.scope, triggers: [] };
-  // Defining one in a loop or in a deploy that is called twice is fine; two different ones with one name is not.
-  if (call.handler !== handler && String(call.handler.fn) !== String(handler.fn)) {
-    throw new UsageError(`Two different handlers are named "${handler.name}". Give each its own name.`);
+  if (call.handler !== handler) {
+    throw new UsageError(
+      `Two different handlers are named "${handler.name}". Define it once, at the top of a file, or give each its own name.`,
+    );
   }
   call.triggers.push(run);
   calls.set(handler.name, call);

@@ -116,8 +116,16 @@ export function resultOf(run: OperationRun, outcome: Outcome): OperationResult {
     truncated,
     retries: outcome.retries ?? 0,
     commands: outcome.commands?.map(maskSecrets) ?? [],
-    changes: outcome.changes ?? [],
+    changes: outcome.changes?.map(maskChange) ?? [],
   };
+}
+
+function maskChange(change: Change): Change {
+  const masked = Object.entries(change).map(([key, value]) => [
+    key,
+    key !== 'kind' && typeof value === 'string' ? maskSecrets(value) : value,
+  ]);
+  return Object.fromEntries(masked);
 }
 
 function defaultName(work: RunWork): string {
