@@ -1,1 +1,1 @@
-export {};
+export { decrypt, isEncrypted } from './encryption/index.ts';

@@ -1,0 +1,1 @@
+export { type LoadOptions, loadInventory } from './load.ts';

@@ -1,0 +1,2 @@
+export { decrypt } from './decrypt.ts';
+export { isEncrypted } from './format.ts';
