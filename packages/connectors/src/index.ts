@@ -1,6 +1,8 @@
 import { connector } from './connector.ts';
+import { chroot } from './connectors/chroot.ts';
 import { docker, podman } from './connectors/container.ts';
 import { local } from './connectors/local.ts';
+import { dockerssh, ssh } from './connectors/ssh.ts';
 
 export { type Connector, connector } from './connector.ts';
 export { type SpawnOptions, spawnPipe } from './spawn-pipe.ts';
@@ -12,5 +14,5 @@ let registered = false;
 export function registerBuiltInConnectors(): void {
   if (registered) return;
   registered = true;
-  for (const builtIn of [local, docker, podman]) connector(builtIn);
+  for (const builtIn of [ssh, local, docker, podman, dockerssh, chroot]) connector(builtIn);
 }

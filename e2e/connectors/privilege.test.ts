@@ -1,0 +1,177 @@
+import { randomBytes } from 'node:crypto';
+import { chmodSync } from 'node:fs';
+import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { connect, newRun, SUDO } from '../../packages/connectors/test/connect.ts';
+import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { NO_FAILURE_DELAY, tempFile } from './servers.ts';
+
+const PASSWORD = `it's $ecret "pass"`;
+const SU = { method: 'su', user: 'app', login: false, preserveEnv: false, via: SUDO };
+
+const SETUP = `set -e
+read -r password
+for account in careful:bash strict:bash outsider:bash app:bash german:bash bash:bash fish:fish tcsh:tcsh; do
+  user=\${account%:*}
+  useradd -m -s "$(command -v "\${account#*:}")" "$user"
+  cp -r /home/deploy/.ssh "/home/$user/"
+  chown -R "$user:" "/home/$user"
+  chmod 700 "/home/$user"
+  echo "$user:$password"
+done >/root/passwords
+chpasswd -c SHA256 -s 1000 </root/passwords
+${NO_FAILURE_DELAY}
+echo 'auth optional pam_exec.so quiet /usr/local/bin/count-attempt' | cat - /etc/pam.d/sudo >/tmp/sudo
+mv /tmp/sudo /etc/pam.d/sudo
+printf '#!/bin/sh\\necho >>/tmp/attempts\\n' | install /dev/stdin /usr/local/bin/count-attempt
+cat >/etc/sudoers.d/tests <<END
+careful,strict,german,bash,fish,tcsh ALL=(ALL:ALL) ALL
+Defaults:strict requiretty
+END
+printf 'permit nopass deploy\\npermit careful\\n' >/etc/doas.conf
+echo 'echo Welcome; printf "Password: " >&2' >/home/bash/.bashrc
+mkdir -p /home/fish/.config/fish
+echo 'echo Welcome; printf "Password: " >&2' >/home/fish/.config/fish/config.fish
+chown -R fish /home/fish
+echo 'echo -n Welcome' >/home/tcsh/.cshrc
+echo 'export FROM_PROFILE=yes; echo Welcome' >/home/app/.profile
+echo 'export LANG=C.UTF-8 LANGUAGE=de' >/home/german/.bashrc`;
+
+describe.skipIf(!hasDocker())('privilege', () => {
+  let host: TestHost;
+  beforeAll(async () => {
+    host = await startHost();
+    await host.sh(SETUP, { stdin: `${PASSWORD}\n` });
+  });
+  afterEach(() => void vi.unstubAllEnvs());
+
+  const as = (ssh_user, more) => ({ ...host.ssh, ssh_user, ...more });
+  const login = (user, more) => connect('web', as(user, more));
+  const WHO = 'echo $(id -un) $HOME $PWD';
+
+  /** Every kind of pipe works, and the password reaches none of them. */
+  async function expectToWork(link, identity, user) {
+    const result = await link.sh('id -un; cat; echo err >&2; exit 3', { identity });
+    expect(result).toMatchObject({ exitCode: 3, out: `${user}\n`, err: 'err\n' });
+    const stdin = randomBytes(300_000);
+    const copy = await link.sh('cat', { identity, stdin });
+    expect(copy.message).toBeUndefined();
+    expect(copy.stdout.equals(stdin)).toBe(true);
+    expect(await link.sh('[ -t 0 ] && cat && id -un', { identity, getPty: true })).toMatchObject({ out: `${user}\n` });
+  }
+
+  test("sudo runs in the login directory with the user's own HOME, or as a login", async () => {
+    const link = await login('deploy');
+    expect((await link.sh(WHO, { identity: SUDO })).out).toBe('root /root /home/deploy\n');
+    const app = { ...SUDO, user: 'app' };
+    expect((await link.sh(WHO, { identity: app, chdir: '~' })).out).toBe('app /home/app /home/app\n');
+    expect((await link.sh(`${WHO} $FROM_PROFILE`, { identity: { ...app, login: true } })).out).toBe(
+      'app /home/app /home/app yes\n',
+    );
+    const inherited = 'echo $HOME ${SSH_CLIENT+kept} ${LANGUAGE-unset}';
+    expect((await link.sh(inherited, { identity: app })).out).toBe('/home/app unset\n');
+    expect((await link.sh(inherited, { identity: { ...app, preserveEnv: true } })).out).toBe('/home/app kept unset\n');
+    await expectToWork(link, { ...app, password: 'never asked for' }, 'app');
+  });
+
+  test('a timeout ends what root has started', async () => {
+    const link = await login('careful');
+    const identity = { ...SUDO, password: PASSWORD };
+    expect((await link.sh('sleep 62 & sleep 62', { identity, timeout: 0.1 })).status).toBe('timeout');
+    expect((await host.exec('pgrep -fx "sleep 62"')).code).toBe(1);
+  });
+
+  test('a sudo password is asked for once a run, and shows in no process list', async () => {
+    const run = newRun({ answer: () => PASSWORD });
+    const links = await Promise.all(['a', 'b'].map((name) => run.connect(name, as('careful'), { identity: SUDO })));
+    await expectToWork(links[0], SUDO, 'root');
+    const { out } = await links[1].sh('ps -ewwo args e', { identity: { ...SUDO, login: true } });
+    expect(out).toContain('sudo -H -S');
+    expect(out).not.toContain('$ecret');
+    expect(run.questions).toEqual(['sudo password: ']);
+  });
+
+  test('a sudo password comes from the environment or SUDO_ASKPASS, or its lack is explained', async () => {
+    const sudo = async () => (await login('careful')).sh('id -un', { identity: SUDO });
+    expect(await sudo()).toMatchObject({
+      error: { name: 'PrivilegeError' },
+      message: expect.stringContaining('FIG_DEPLOY_SUDO_PASSWORD'),
+    });
+    const askpass = tempFile(`#!/bin/sh\ncat <<'END'\n${PASSWORD}\nEND\n`);
+    chmodSync(askpass, 0o700);
+    vi.stubEnv('SUDO_ASKPASS', askpass);
+    expect((await sudo()).out).toBe('root\n');
+    vi.stubEnv('SUDO_ASKPASS', undefined);
+    vi.stubEnv('FIG_DEPLOY_SUDO_PASSWORD', PASSWORD);
+    expect((await sudo()).out).toBe('root\n');
+  });
+
+  test('a wrong password costs one question and one attempt a host, in any language', async () => {
+    await host.sh(': >/tmp/attempts');
+    const run = newRun({ answer: () => 'wrong password' });
+    const links = await Promise.all(['a', 'b', 'c'].map((name) => run.connect(name, as('german'), { identity: SUDO })));
+    const identities = [SUDO, SUDO, { ...SUDO, user: 'app' }];
+    const results = await Promise.all(
+      links.flatMap((link) => identities.map((identity) => link.sh('true', { identity }))),
+    );
+    for (const { message } of results) expect(message).toContain('sudo rejected the password');
+    expect(run.questions).toHaveLength(1);
+    expect(await host.sh('wc -l </tmp/attempts')).toBe('3');
+  });
+
+  test("commands keep the host's language", async () => {
+    const link = await login('german');
+    expect((await link.sh('echo $LANGUAGE', { identity: { ...SUDO, password: PASSWORD } })).out).toBe('de\n');
+  });
+
+  test('a refusal is explained, and nothing runs as the login user instead', async () => {
+    const link = await connect('web', as('outsider'), { identity: { ...SUDO, password: PASSWORD } });
+    const attempt = (identity) => link.sh('touch /tmp/ran', { identity });
+    expect((await attempt({ ...SUDO, password: PASSWORD })).message).toMatch(/Could not sudo to root: .*sudoers/s);
+    expect((await attempt({ ...SUDO, user: 'nobody-at-all' })).message).toContain('unknown user');
+    expect((await attempt({ method: 'doas' })).message).toContain('Could not doas');
+    expect((await attempt({ ...SU, user: '-c' })).message).toContain('not a user name');
+    expect((await host.exec('test -e /tmp/ran')).code).toBe(1);
+  });
+
+  test.for(['ssh2', 'openssh'])('requiretty, over %s', async (ssh_transport) => {
+    await expectToWork(await login('strict', { ssh_transport }), { ...SUDO, password: PASSWORD }, 'root');
+    expect(await host.sh('find /tmp -name "fig-deploy.*"')).toBe('');
+  });
+
+  test('su, with its options', async () => {
+    const link = await login('deploy');
+    await expectToWork(link, SU, 'app');
+    const su = async (options, script = WHO) => link.sh(script, { identity: { ...SU, ...options } });
+    expect((await su({ login: true }, `${WHO} $FROM_PROFILE`)).out).toBe('app /home/app /home/app yes\n');
+    expect((await su({ preserveEnv: true }, 'echo $HOME $USER')).out).toBe('/home/app root\n');
+    expect((await su({ user: 'nobody' })).message).toContain('suShell');
+    expect((await su({ user: 'nobody', shell: '/bin/sh' }, 'id -un')).out).toBe('nobody\n');
+    for (const user of ['fish', 'tcsh']) expect((await su({ user }, 'id -un')).out).toBe(`${user}\n`);
+  });
+
+  test('su with a password, from one unprivileged user to another', async () => {
+    const link = await login('outsider');
+    const identity = { ...SU, via: { method: 'login' } };
+    await expectToWork(link, { ...identity, password: PASSWORD }, 'app');
+    expect((await link.sh('true', { identity: { ...identity, password: 'wrong one' } })).message).toContain('rejected');
+    expect((await link.sh('true', { identity })).message).toContain('suPassword');
+  });
+
+  test('doas, with and without a password', async () => {
+    await expectToWork(await login('deploy'), { method: 'doas', user: 'app' }, 'app');
+    const link = await login('careful');
+    await expectToWork(link, { method: 'doas', password: PASSWORD }, 'root');
+    expect((await link.sh('true', { identity: { method: 'doas', password: 'wrong one' } })).message).toContain(
+      'rejected',
+    );
+  });
+
+  test.for(['bash', 'fish', 'tcsh'])('%s as the login shell, with a banner', async (shell) => {
+    const link = await login(shell);
+    const identity = { ...SUDO, password: PASSWORD };
+    await expectToWork(link, identity, 'root');
+    expect((await link.sh('id -un', { identity: { ...identity, user: shell, login: true } })).out).toBe(`${shell}\n`);
+    const { out } = await link.sh("echo 'a  b'\necho c", { shellExecutable: shell });
+    expect(out).toMatch(/a {2}b\nc\n$/);
+  });
+});
