@@ -15,9 +15,12 @@ export function locate(thrown: unknown, location: SourceLocation): TemplateError
     return thrown;
   }
   const { message } = toError(thrown);
-  const endless = thrown instanceof RangeError && message.includes('call stack');
-  return new TemplateError(endless ? 'A template, macro or value refers to itself without end.' : message, {
+  return new TemplateError(isEndless(thrown) ? 'A template, macro or value refers to itself without end.' : message, {
     cause: thrown,
     location,
   });
+}
+
+export function isEndless(thrown: unknown): boolean {
+  return thrown instanceof RangeError && thrown.message.includes('call stack');
 }

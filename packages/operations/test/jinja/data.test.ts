@@ -52,6 +52,8 @@ const context = {
     [80, 'http'],
     ['k', [1]],
   ]),
+  key: Buffer.from([0xff]),
+  dates: [new Date(0), new Date(0)],
   tags: new Set(['b', 'a']),
   when: new Date('2024-03-05T07:08:09Z'),
   later: new Date('2024-03-05T07:08:09.250Z'),
@@ -94,6 +96,7 @@ test.each([
     '{{ when.strftime("%a %b %-d %I%p %j %F %%") }} {{ "{:%Y%m%d}".format(when) }} {{ when|to_json }}',
     'Tue Mar 5 07AM 065 2024-03-05 % 20240305 "2024-03-05T07:08:09+00:00"',
   ],
+  ['{{ dates|unique|join }}', '1970-01-01 00:00:00+00:00'],
   ['{{ numbers }}', '[2, 0.5, 0, 1152921504606846976, 1e+21, 5, 1180591620717411303424, nan]'],
   ['{{ sparse.a is defined }} {{ sparse|list }} {{ sparse.list[0]|default("-") }}', "False ['b', 'list'] -"],
   ['{{ greet("a") }} {{ greet("a", loud=true) }} {{ counter.next(1.0) }}', 'a A 3'],
@@ -102,6 +105,7 @@ test.each([
 });
 
 test.each([
+  ['{{ key|b64encode }}', 'binary data'],
   ['{{ host.broken }}', 'not connected'],
   ['{{ host.getFact() }}', 'cannot wait for a promise'],
   ['{{ inventory }}', 'cannot be printed'],

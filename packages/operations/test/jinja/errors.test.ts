@@ -36,6 +36,10 @@ test.each([
   ['text{% include "broken.j2" %}', 'broken.j2:3 Expected a value, not the end of the tag.'],
   ['{% from "lib.j2" import m %}{{ m([]) }}', 'lib.j2:2 Cannot compute list + int.'],
   ['{% from "lib.j2" import m %}\n\n{{ m(absent) }}', 'main.j2:3 "absent" is undefined.'],
+  [
+    '{% import "part.j2" as p %}',
+    'part.j2:2 "absent" is undefined. To see the data here, import this template "with context".',
+  ],
   ['\n{% include "gone.j2" %}', 'main.j2:2 No such template. Looked for gone.j2.'],
   ['\n{% for x in xs %}\n\n', 'main.j2:2 This tag has no "endfor".'],
   ['{% for x in xs %}\n{% endif %}', 'main.j2:2 Unexpected "endif": "endfor" must come first.'],

@@ -1,5 +1,5 @@
 import { fail } from '../template-error.ts';
-import { SPACE, WORD } from '../text/characters.ts';
+import { lengthOf, SPACE, WORD } from '../text/characters.ts';
 
 const IS_WORD = `[${WORD}]`;
 const CLASSES: Record<string, string> = { d: '\\p{Nd}', D: '\\P{Nd}', w: WORD, s: SPACE };
@@ -31,6 +31,26 @@ export function pythonPattern(pattern: string, ignoreCase: boolean, multiline: b
   } catch (error) {
     return fail(`The pattern ${pattern} is invalid or not supported: ${String(error).replace(/^.*: /s, '')}.`);
   }
+}
+
+/** After an empty match Python tries for a longer one at the same place, where JavaScript moves on. */
+export function* findAll(text: string, pattern: RegExp): Iterable<RegExpExecArray> {
+  const mayPreferEmpty = /\||[*+?}]\?/.test(pattern.source);
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    yield match;
+    if (match[0] !== '') continue;
+    const { index } = match;
+    const longer = mayPreferEmpty ? nonEmptyMatch(text, pattern, index) : null;
+    if (longer) yield longer;
+    const [skipped = ' '] = text.slice(index, index + 2);
+    pattern.lastIndex = index + (longer?.[0] ?? skipped).length;
+  }
+}
+
+function nonEmptyMatch(text: string, { source, flags }: RegExp, index: number): RegExpExecArray | null {
+  const pattern = new RegExp(`(?:${source})(?<!^[^]{${lengthOf(text.slice(0, index))}})`, `${flags}y`);
+  pattern.lastIndex = index;
+  return pattern.exec(text);
 }
 
 function translate(piece: string): string {

@@ -5,7 +5,7 @@ import { str } from '../values/print.ts';
 import { Tuple } from '../values/sequences.ts';
 import { takes } from '../values/signature.ts';
 import { truthy, type Value } from '../values/value.ts';
-import { pythonPattern } from './python-pattern.ts';
+import { findAll, pythonPattern } from './python-pattern.ts';
 
 const REFERENCE = /\\(?:g<(\w+)>|([1-9]\d?)|(.?))/gs;
 const CONTROLS: Record<string, string> = {
@@ -65,8 +65,8 @@ function finds(atStart: boolean): Filter {
 }
 
 function matches(text: string, pattern: Value, ignoreCase: Value, multiline: Value): Iterable<RegExpExecArray> {
-  // Ansible keeps the backslash of '\1' and '\b' inside {{ }}; by Jinja2's rules they are control characters.
-  return text.matchAll(pythonPattern(withoutControls(asText(pattern)), truthy(ignoreCase), truthy(multiline)));
+  // A playbook keeps the backslash of '\1' and '\b'. In a template they are control characters, which nobody means.
+  return findAll(text, pythonPattern(withoutControls(asText(pattern)), truthy(ignoreCase), truthy(multiline)));
 }
 
 function withoutControls(text: string): string {

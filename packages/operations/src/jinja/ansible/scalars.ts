@@ -2,11 +2,12 @@ import type { Filters } from '../filters/filter.ts';
 import { stringMethod } from '../methods/string.ts';
 import { fail } from '../template-error.ts';
 import { strip } from '../text/characters.ts';
-import { equal } from '../values/compare.ts';
+import { COMPARISONS, type Comparison, equal } from '../values/compare.ts';
 import { asText, textOf } from '../values/markup.ts';
+import { asInt, parseInteger } from '../values/numbers.ts';
 import { str } from '../values/print.ts';
 import { Tuple } from '../values/sequences.ts';
-import { type Native, takes } from '../values/signature.ts';
+import { type Native, table, takes } from '../values/signature.ts';
 import { Undefined } from '../values/undefined.ts';
 import { truthy, type Value } from '../values/value.ts';
 
@@ -17,6 +18,11 @@ const COMMENT_STYLES = new Map([
   ['cblock', ['/*\n', ' * ', '\n */']],
   ['xml', ['<!--\n', ' - ', '\n-->']],
 ]);
+
+const VERSION_OPERATORS = table<Comparison>(
+  { '==': '==', '=': '==', '!=': '!=', '<>': '!=', '<': '<', '<=': '<=', '>': '>', '>=': '>=' },
+  { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '>', ge: '>=' },
+);
 
 /** Ansible's filters for single values and paths. */
 export const SCALAR_FILTERS: Filters = {
@@ -46,14 +52,36 @@ export const SCALAR_FILTERS: Filters = {
     const extension = /(?<=[^/.][^/]*)\.[^/.]*$/.exec(asText(path))?.[0] ?? '';
     return new Tuple([asText(path).slice(0, asText(path).length - extension.length), extension]);
   }),
-  comment: takes('style? decoration?', (text, style = 'plain', decoration?: Value) => {
-    const [open, usual = '', close] = COMMENT_STYLES.get(asText(style)) ?? fail(`Unknown style "${asText(style)}".`);
-    const mark = decoration === undefined ? usual : asText(decoration);
-    const bare = strip(mark, 'end');
-    const lines = asText(text)
-      .split('\n')
-      .map((line) => mark + line)
-      .join('\n');
-    return `${open}${bare && `${bare}\n`}${lines.split(`${mark}\n`).join(`${bare}\n`)}\n${bare}${close}`;
+  comment: takes('style? decoration? prefix? postfix? prefix_count? postfix_count?', comment),
+};
+
+export const SCALAR_TESTS: Filters = {
+  truthy: takes('', truthy),
+  falsy: takes('', (value) => !truthy(value)),
+  version: takes('version operator?', (value, other, operator = 'eq') => {
+    const compare = VERSION_OPERATORS.get(asText(operator)) ?? fail(`Unknown operator "${asText(operator)}".`);
+    return COMPARISONS[compare](versionParts(value), versionParts(other));
   }),
 };
+
+function comment(
+  text: Value,
+  style: Value = 'plain',
+  ...[decoration, prefix, postfix, before = 1, after = 1]: Value[]
+): string {
+  const [open, usual = '', close] = COMMENT_STYLES.get(asText(style)) ?? fail(`Unknown style "${asText(style)}".`);
+  const mark = asText(decoration ?? usual);
+  const bare = strip(mark, 'end');
+  const top = asText(prefix ?? bare);
+  const header = (top === '' || top === '\n' ? top : `${top}\n`).repeat(asInt(before));
+  const footer = `\n${asText(postfix ?? bare)}`.repeat(asInt(after));
+  const lines = mark + asText(text).split('\n').join(`\n${mark}`);
+  return open + header + lines.split(`${mark}\n`).join(`${bare}\n`) + footer + close;
+}
+
+// Ansible's "loose" scheme: runs of digits compare as numbers, and the rest as text.
+function versionParts(version: Value): Value[] {
+  if (!truthy(version)) fail('A version cannot be empty.');
+  const parts = str(version).match(/\d+|[a-z]+|[^\da-z.]+/g) ?? [];
+  return parts.map((part) => parseInteger(part, 10) ?? part);
+}

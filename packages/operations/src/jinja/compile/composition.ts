@@ -1,5 +1,5 @@
 import { blockReference } from '../runtime/block-reference.ts';
-import { Context, type Template } from '../runtime/context.ts';
+import { Context, NO_DATA, type Template } from '../runtime/context.ts';
 import { Module } from '../runtime/module.ts';
 import { Scope } from '../runtime/scope.ts';
 import type { NodeOf } from '../syntax/nodes.ts';
@@ -79,7 +79,7 @@ export function compileImport(node: NodeOf<'Import' | 'FromImport'>, site: Site)
 function moduleOf(template: Template, scope: Scope, withContext: boolean): Module {
   if (withContext) return new Module(template, scope.context.forInclude(scope.snapshot()));
   const { render } = scope.context;
-  const module = render.modules.get(template) ?? new Module(template, new Context(render, {}));
+  const module = render.modules.get(template) ?? new Module(template, new Context(render, NO_DATA));
   render.modules.set(template, module);
   return module;
 }

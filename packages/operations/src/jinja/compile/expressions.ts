@@ -156,7 +156,8 @@ function compileName(node: NodeOf<'Symbol'>, site: Site): Evaluate {
 function explainMissing(name: string, scope: Scope): string {
   const known = [...scope.snapshot().keys(), ...scope.context.givenNames()].filter((other) => other !== name);
   const hint = name === 'null' ? ' Write "none".' : didYouMean(name, name.length > 3 ? known : []);
-  return `"${name}" is undefined.${hint}`;
+  const isolated = scope.context.hasData ? '' : ' To see the data here, import this template "with context".';
+  return `"${name}" is undefined.${hint || isolated}`;
 }
 
 function compileLookup<Key extends Value>(

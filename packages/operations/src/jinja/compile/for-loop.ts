@@ -2,6 +2,7 @@ import { Loop } from '../runtime/loop.ts';
 import type { Scope } from '../runtime/scope.ts';
 import { type NodeOf, nodesIn } from '../syntax/nodes.ts';
 import { fail } from '../template-error.ts';
+import { Stream } from '../values/sequences.ts';
 import { iterate, truthy, type Value } from '../values/value.ts';
 import { compileTarget } from './assignment.ts';
 import { compileExpression } from './expressions.ts';
@@ -29,7 +30,7 @@ export function compileFor(node: NodeOf<'For'>, site: Site): Execute {
   function run(outer: Scope, source: Value, depth: number): ReturnType<Execute> {
     const recurse = (children: Value): string => outer.context.render.capture(() => run(outer, children, depth + 1));
     const loop = new Loop(
-      cond ? accepted(outer, iterate(source), cond) : iterate(source),
+      cond ? new Stream(accepted(outer, iterate(source), cond)) : source,
       depth,
       node.recursive ? recurse : undefined,
     );

@@ -5,7 +5,7 @@ import { Undefined } from '../values/undefined.ts';
 import { call } from '../values/value.ts';
 import { assignName } from './assignment.ts';
 import { compileArguments, compileExpression } from './expressions.ts';
-import { compileScoped, uses } from './scoping.ts';
+import { compileScoped, namesReadBy, uses } from './scoping.ts';
 import type { Evaluate, Execute, Site } from './site.ts';
 
 export function compileMacro(node: NodeOf<'Macro'>, site: Site): Execute {
@@ -32,7 +32,10 @@ function compileDefinition(name: string, node: NodeOf<'Macro' | 'Caller'>, site:
   const extras = ['caller', 'varargs', 'kwargs'].filter(
     (extra) => !parameters.includes(extra) && uses(node.body, extra),
   );
-  const body = compileScoped(node.body, [...parameters, ...extras], site, { yieldsToParent: false, inLoop: false });
+  const body = compileScoped(node.body, [...parameters, ...extras, ...namesReadBy(node.parameters)], site, {
+    yieldsToParent: false,
+    inLoop: false,
+  });
   const unset = [...body.unset, ...parameters];
   const defaults = node.parameters.map(({ name: parameter, otherwise }): [string, Evaluate] => {
     const missing = new Undefined(() => `"${name}" was called without its argument "${parameter}".`);

@@ -12,15 +12,12 @@ export interface ScopedBody {
  * Compiles a body that has a scope of its own. As in Python, a name that a scope assigns before anything mentions it
  * is local from the start: a loop or macro that reads it too early finds it undefined.
  */
-export function compileScoped(body: Body, parameters: string[], outer: Site, changes: Partial<Site> = {}): ScopedBody {
-  const names = new Set([...(changes.names ?? outer.names), ...parameters]);
+export function compileScoped(body: Body, mentioned: string[], outer: Site, changes: Partial<Site> = {}): ScopedBody {
+  const names = new Set([...(changes.names ?? outer.names), ...mentioned]);
   const unset: string[] = [];
   const visit = (statements: Statement[], certain: boolean): void => {
     for (const statement of statements) {
-      for (const node of nodesIn(readBy(statement))) {
-        if (node.typename === 'Symbol') names.add(node.value);
-        if (node.typename === 'Member') names.add(node.namespace);
-      }
+      for (const name of namesReadBy(runsInPlace(statement))) names.add(name);
       for (const name of assignedBy(statement)) {
         if (certain && !names.has(name)) unset.push(name);
         names.add(name);
@@ -38,6 +35,13 @@ export function namesIn(targets: unknown): string[] {
   return [...nodesIn(targets)].flatMap((node) => (node.typename === 'Name' ? [node.name] : []));
 }
 
+export function namesReadBy(part: unknown): string[] {
+  return [...nodesIn(part)].flatMap((node) => {
+    if (node.typename === 'Symbol') return [node.value];
+    return node.typename === 'Member' ? [node.namespace] : [];
+  });
+}
+
 /** Whether a body reads a special name, such as `caller`, before it assigns it. Blocks are bodies of their own. */
 export function uses(body: Body, name: string): boolean {
   for (const node of nodesIn(body, ({ typename }) => typename !== 'Block')) {
@@ -48,7 +52,7 @@ export function uses(body: Body, name: string): boolean {
 }
 
 /** The parts of a statement that run in the scope where it stands. */
-function readBy(statement: Statement): unknown {
+function runsInPlace(statement: Statement): unknown {
   switch (statement.typename) {
     case 'If':
       return statement.cond;

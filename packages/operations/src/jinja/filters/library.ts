@@ -1,7 +1,7 @@
 import { didYouMean, type SourceLocation, toError } from '@fig-deploy/core';
 import { ANSIBLE_FILTERS, ANSIBLE_TESTS } from '../ansible/index.ts';
 import type { JinjaOptions, TemplateFunction } from '../options.ts';
-import { fail, TemplateError } from '../template-error.ts';
+import { fail, isEndless, TemplateError } from '../template-error.ts';
 import type { Bridge } from '../values/bridge.ts';
 import { table } from '../values/signature.ts';
 import type { Keywords, Value } from '../values/value.ts';
@@ -57,7 +57,7 @@ export class Library implements Applier {
     try {
       return run(value, args, keywords, this);
     } catch (cause) {
-      if (cause instanceof TemplateError && cause.location) throw cause;
+      if (isEndless(cause) || (cause instanceof TemplateError && cause.location)) throw cause;
       throw new TemplateError(`The ${kind} "${name}" failed: ${toError(cause).message}`, { cause, location });
     }
   }

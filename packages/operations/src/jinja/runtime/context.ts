@@ -12,6 +12,9 @@ export interface Template {
   readonly root: (context: Context) => void;
 }
 
+/** The data of a template that is imported or included without context. */
+export const NO_DATA = {};
+
 /** What a template shares with those that it extends: the data, top-level assignments and blocks. */
 export class Context {
   readonly render: Render;
@@ -74,6 +77,10 @@ export class Context {
 
   snapshot(): Map<string, Value> {
     return new Map(this.#assigned);
+  }
+
+  get hasData(): boolean {
+    return this.#variables !== NO_DATA;
   }
 
   givenNames(): string[] {

@@ -1,8 +1,9 @@
 import { fail } from '../template-error.ts';
 import { equal } from '../values/compare.ts';
+import { sizeOf } from '../values/sequences.ts';
 import { Callable } from '../values/signature.ts';
 import { Undefined } from '../values/undefined.ts';
-import { type Keywords, PyObject, type Value } from '../values/value.ts';
+import { iterate, type Keywords, PyObject, type Value } from '../values/value.ts';
 
 /** The `loop` variable. It reads ahead only when asked to, since the body may change what a loop's filter accepts. */
 export class Loop extends PyObject {
@@ -11,12 +12,15 @@ export class Loop extends PyObject {
   readonly #read: Value[] = [];
   readonly #depth: number;
   readonly #recurse: ((items: Value) => string) | undefined;
+  readonly #items: Value;
+  #size: number | undefined;
   #index = -1;
   #lastChange: Value[] | undefined;
 
-  constructor(items: Iterable<Value>, depth: number, recurse?: (items: Value) => string) {
+  constructor(items: Value, depth: number, recurse?: (items: Value) => string) {
     super();
-    this.#source = items[Symbol.iterator]();
+    this.#source = iterate(items)[Symbol.iterator]();
+    this.#items = items;
     this.#depth = depth;
     this.#recurse = recurse;
   }
@@ -32,8 +36,9 @@ export class Loop extends PyObject {
   }
 
   override size(): number {
-    this.#itemAt(Number.POSITIVE_INFINITY);
-    return this.#read.length;
+    this.#size ??= sizeOf(this.#items);
+    if (this.#size === undefined) this.#itemAt(Number.POSITIVE_INFINITY);
+    return this.#size ?? this.#read.length;
   }
 
   override attribute(name: string): Value | undefined {

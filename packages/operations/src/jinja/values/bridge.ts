@@ -72,6 +72,7 @@ export class Bridge {
     if (source instanceof Set) return new PySet(Array.from(source, (item) => this.element(item)));
     if (source instanceof Date)
       return Number.isNaN(source.getTime()) ? fail('A date is invalid.') : new DateTime(source);
+    if (ArrayBuffer.isView(source)) fail('A template cannot use binary data. Convert it to a string in the deploy.');
     if (source instanceof Promise) {
       // Nobody will wait for it now, and its failure would otherwise end the process.
       source.catch(() => {});

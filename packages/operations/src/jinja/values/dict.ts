@@ -1,8 +1,9 @@
 import { fail } from '../template-error.ts';
+import { DateTime } from './datetime.ts';
 import { textOf } from './markup.ts';
 import { numberOf } from './numbers.ts';
 import { repr, reprAll } from './print.ts';
-import { Tuple } from './sequences.ts';
+import { Range, Tuple } from './sequences.ts';
 import { requireDefined } from './undefined.ts';
 import { PyObject, typeName, type Value } from './value.ts';
 
@@ -137,7 +138,7 @@ function isHashable(key: Value): boolean {
   return !(Array.isArray(key) || key instanceof Dict || isSetLike(key));
 }
 
-/** Gives equal keys, such as `1`, `1.0` and `true`, one key of a JavaScript Map. A leading NUL marks a tuple. */
+/** Gives equal keys, such as `1`, `1.0` and `true`, one key of a JavaScript Map. A leading NUL marks a key that is not text. */
 export function hash(key: Value): unknown {
   const text = textOf(key);
   if (text !== undefined) return text[0] === '\0' ? `\0${text}` : text;
@@ -145,5 +146,6 @@ export function hash(key: Value): unknown {
   if (number !== undefined) return Number.isInteger(number) && !Number.isSafeInteger(number) ? BigInt(number) : number;
   requireDefined(key);
   if (!isHashable(key)) fail(`A value of type ${typeName(key)} cannot be a key, or be compared for uniqueness.`);
+  if (key instanceof DateTime || key instanceof Range) return `\0${key.type} ${key.str()}`;
   return key instanceof Tuple ? `\0(${reprAll(key.items.map(hash) as Value[])})` : key;
 }

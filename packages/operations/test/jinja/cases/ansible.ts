@@ -42,6 +42,11 @@ export const ANSIBLE = lines(
 {{ [1, [2, [3, none]], 'ab', (4,)]|flatten }} {{ [1, [2, [3]]]|flatten(1) }} {{ [none, [none]]|flatten(skip_nulls=false) }}
 {{ [0, 2]|map('extract', words)|list }} {{ 0|extract(users, ['home', 'city']) }} {{ 1|extract(users, 'name') }}
 {{ xs|union([2, 5, 5]) }} {{ xs|intersect([2, 3, 9]) }} {{ [1, 1, 2, 3]|difference([2]) }} {{ xs|zip(words)|list }} {{ dict('ab'|zip(xs)) }}
+{{ s|comment(prefix='###', postfix='', prefix_count=2) }}|{{ s|comment(prefix='\n', postfix_count=0) }}|{{ s|comment(decoration='') }}
+{{ '1.10' is version('1.9', '>') }} {{ '2.0' is version('2.0.0') }} {{ 12 is version('9', 'ge') }} {{ '1.2-rc1' is version('1.2-rc2', operator='lt') }} {{ xs is truthy }} {{ '' is falsy }}
+{{ '1.a' is version('1.2', '<') }}
+{{ '' is version('1', '<') }}
+{{ 'a😀b'|regex_replace('.*?', '-') }} {{ 'ab'|regex_findall('|a') }} {{ 'a😀'|regex_replace('', '-') }}
 {{ xs is contains 2 }} {{ [1] is subset xs }} {{ xs is superset([9]) }} {{ nested|select('contains', 3)|list }}
 `,
   { context: DATA, ansible: true },

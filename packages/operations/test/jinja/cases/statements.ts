@@ -85,6 +85,13 @@ export const STATEMENTS = lines(
 {% set t = 1 %}{% macro m() %}{{ t }}{% set t = 5 %}{{ t }}{% endmacro %}{% set t = 2 %}{{ m() }}{{ t }}
 {% macro m() %}{{ x is defined }}{% endmacro %}{% for x in [1] %}{{ m() }}{% endfor %}
 {{ m() }}{% macro m() %}{% endmacro %}
+{% macro m(a=n, b=c, c=1) %}{% set n = 0 %}{{ a }}{{ n }}{{ b is defined }}{% endmacro %}{{ m() }}
+{% macro m(caller=none) %}{{ caller() if caller else '-' }}{% endmacro %}{{ m() }}{% call m() %}c{% endcall %}
+{% macro outer() %}{% call inner() %}({{ caller is defined }}){% endcall %}{% endmacro %}{% macro inner() %}{{ caller() }}{% endmacro %}{% call outer() %}x{% endcall %}
+{% set ns = namespace(all=[]) %}{% for x in xs %}{% macro m() %}{{ x }}{% endmacro %}{% do ns.all.append(m()) %}{% endfor %}{{ ns.all }}
+{% for x in xs %}{% set t %}{% if x == 1 %}{% continue %}{% endif %}{{ x }}{% endset %}{{ t }}{% endfor %}
+{% for x in xs %}{{ loop.length }}{% do xs.pop() %}{{ loop.length }}{% endfor %}
+{% for x in xs %}{{ loop.length }}{{ x }}{% if loop.first %}{% do xs.append(0) %}{% endif %}{% endfor %}
 {% macro a() %}{{ b() }}{% endmacro %}{% macro b() %} b {% endmacro %}{{ a()|trim }}{{ a() + '<' }}
 {% macro box(t) %}<{{ t }}>{{ caller() }}</{{ t }}>{% endmacro %}{% for x in xs %}{% call box('b') %}{{ x }}{{ loop.index }}{% endcall %}{% endfor %}
 {% macro each(items) %}{% for i in items %}{{ caller(i) }}{% endfor %}{% endmacro %}{% call(v, w='!') each(xs) %}{{ v }}{{ w }}{% endcall %}
