@@ -1,2 +1,2 @@
 // Each line is one module of the public `facts` namespace.
-export {};
+export * as server from './server/index.ts';

@@ -1,0 +1,123 @@
+import { arg, fact, type Host, sh, splitLines } from '@fig-deploy/core';
+import { ADMIN_PATH } from '../admin-path.ts';
+import { type Account, accountAfter, accountEffects, type Group, groupAfter } from './account-effects.ts';
+import { type GroupEntry, type PasswdEntry, parseGroups, parsePasswd } from './account-entries.ts';
+
+/** The family of programs that edits accounts: shadow's, FreeBSD's, or BusyBox's. */
+export type AccountTool = 'useradd' | 'pw' | 'adduser';
+
+interface AccountFiles {
+  readonly tool?: AccountTool;
+  readonly users: readonly PasswdEntry[];
+  readonly groups: readonly GroupEntry[];
+}
+
+// One process serves every account operation of a host. Only a name that is not in these files costs a lookup.
+const LocalAccounts = fact({
+  name: 'server.LocalAccounts',
+  command: () => sh`${ADMIN_PATH}
+for tool in useradd pw adduser ''; do command -v "$tool" >/dev/null && break; done
+echo "$tool"; exec grep '' /etc/passwd /etc/group`,
+  process([tool, ...lines]): AccountFiles {
+    const of = (file: string): string[] =>
+      lines.filter((line) => line.startsWith(file)).map((line) => line.slice(file.length));
+    return {
+      tool: (tool || undefined) as AccountTool | undefined,
+      users: parsePasswd(of('/etc/passwd:')),
+      groups: parseGroups(of('/etc/group:')),
+    };
+  },
+});
+
+// Directory services often refuse to list their accounts, so each is asked for by name.
+const Lookup = fact({
+  name: 'server.AccountLookup',
+  args: { database: arg.oneOf('passwd', 'group'), key: arg.name() },
+  batch: {
+    command(all) {
+      const lookups = (['passwd', 'group'] as const).map((database) => {
+        const keys = all.filter((one) => one.database === database && !one.key.startsWith('-')).map(({ key }) => key);
+        return keys.length > 0 ? sh`getent ${database} ${keys} || [ $? = 2 ] || exit` : sh`:`;
+      });
+      return sh`command -v getent >/dev/null || exit 0; ${sh.join(lookups, '; echo; ')}`;
+    },
+    process({ stdout }, all): string[][] {
+      const lines = splitLines(stdout.toString());
+      const gap = lines.indexOf('');
+      const found = { passwd: lines.slice(0, gap), group: lines.slice(gap + 1) };
+      return all.map(({ database, key }) =>
+        found[database].filter((line) => {
+          const [name, , id] = line.split(':');
+          return name?.toLowerCase() === key.toLowerCase() || id === key;
+        }),
+      );
+    },
+  },
+});
+
+export const AccountTools = fact({
+  name: 'server.AccountTools',
+  derive: async (_, { host }): Promise<AccountTool | undefined> => (await host.getFact(LocalAccounts)).tool,
+  predict: async (_, { host }) => (await host.getFact(LocalAccounts)).tool,
+});
+
+/** One user, by name or uid, or `null`. */
+export const UserAccount = fact({
+  name: 'server.UserAccount',
+  args: { user: arg.name() },
+  derive: ({ user }, { host }): Promise<Account | null> => findUser(host, user),
+  predict: async ({ user }, { host, effects }) => accountAfter(user, await findUser(host, user), effects),
+});
+
+/** One group, by name or gid, or `null`. */
+export const GroupAccount = fact({
+  name: 'server.GroupAccount',
+  args: { group: arg.name() },
+  derive: ({ group }, { host }): Promise<Group | null> => findGroup(host, group),
+  predict: async ({ group }, { host, effects }) => groupAfter(group, await findGroup(host, group), effects),
+});
+
+// The comparison is made on the host, by builtins, so that no hash is sent back or shown in a process list.
+const StoredPassword = fact({
+  name: 'server.StoredPassword',
+  args: { user: arg.name(), hash: arg.string() },
+  command: ({ user, hash }) => sh`for file in /etc/shadow /etc/master.passwd /etc/passwd; do [ -e $file ] && break; done
+while IFS=: read -r name hash rest; do
+  if [ "$name" = ${user} ] && [ "$hash" = ${hash} ]; then echo same; fi
+done <$file`,
+  process: (lines): boolean => lines.length > 0,
+});
+
+export const HasPassword = fact({
+  name: 'server.HasPassword',
+  args: { user: arg.name(), hash: arg.string() },
+  derive: (args, { host }): Promise<boolean> => host.getFact(StoredPassword, args),
+  async predict(args, { host, effects }) {
+    const last = accountEffects(effects).findLast(
+      (effect) =>
+        effect.name === args.user && (effect.kind === 'password' || (effect.kind === 'user' && !effect.after)),
+    );
+    return last ? last.kind === 'password' && last.hash === args.hash : host.getFact(StoredPassword, args);
+  },
+});
+
+async function findUser(host: Host, key: string): Promise<Account | null> {
+  const { users, groups } = await host.getFact(LocalAccounts);
+  const local = users.find(({ name }) => name === key) ?? users.find(({ uid }) => String(uid) === key);
+  const entry = local ?? parsePasswd(await host.getFact(Lookup, { database: 'passwd', key }))[0];
+  if (!entry) return null;
+  const { gid, ...fields } = entry;
+  return {
+    ...fields,
+    group: (await findGroup(host, String(gid)))?.name ?? String(gid),
+    groups: groups.filter(({ members }) => members.includes(entry.name)).map(({ name }) => name),
+    local: local !== undefined,
+  };
+}
+
+async function findGroup(host: Host, key: string): Promise<Group | null> {
+  const { groups } = await host.getFact(LocalAccounts);
+  const local = groups.find(({ name }) => name === key) ?? groups.find(({ gid }) => String(gid) === key);
+  const entry = local ?? parseGroups(await host.getFact(Lookup, { database: 'group', key }))[0];
+  return entry ? { name: entry.name, gid: entry.gid, local: local !== undefined } : null;
+}

@@ -1,0 +1,3 @@
+export { group } from './group.ts';
+export { shell } from './shell.ts';
+export { user } from './user.ts';
