@@ -1,5 +1,10 @@
 export { ADMIN_PATH } from './admin-path.ts';
+export { APT_STAMP, aptListsAge } from './apt/lists-age.ts';
+export { DebDatabase, type DebDatabaseValue, debName } from './deb/database.ts';
 export * as facts from './modules.ts';
+export { type PackageChange, type PackageVersions, versionsByName } from './packaging/versions.ts';
 export type { Account, AccountEffect, Group } from './server/account-effects.ts';
 export { type AccountTool, AccountTools, GroupAccount, HasPassword, UserAccount } from './server/accounts.ts';
 export { Succeeds } from './server/command.ts';
+export { SYSTEMD_MANAGER, type SystemdManager, systemctl, unitName } from './systemd/systemctl.ts';
+export { SystemdUnitFile } from './systemd/unit-file.ts';

@@ -1,2 +1,4 @@
+export * as apt from './apt/index.ts';
 export { decrypt, isEncrypted } from './encryption/index.ts';
 export * as server from './server/index.ts';
+export * as systemd from './systemd/index.ts';

@@ -1,0 +1,20 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+
+/** The version of a package that apt would install; `null` for a package that is unknown or only virtual. */
+export const AptCandidate = fact({
+  name: 'apt.AptCandidate',
+  args: {
+    /** The package's name, with `:arch` only for a foreign architecture. */
+    package: arg.name(),
+  },
+  requiresCommand: 'apt-cache',
+  default: () => null,
+  batch: {
+    command: (all) => sh`apt-cache -o APT::Cmd::Pattern-Only=true policy -- ${all.map((args) => args.package)}`,
+    process({ stdout }, all): (string | null)[] {
+      const blocks = stdout.toString().matchAll(/^(\S+):\n {2}Installed: .*\n {2}Candidate: ([^(\n]+)$/gm);
+      const candidates = new Map([...blocks].map(([, name, version]) => [name, version]));
+      return all.map((args) => candidates.get(args.package) ?? null);
+    },
+  },
+});

@@ -1,0 +1,3 @@
+export { DebArch } from './arch.ts';
+export { DebPackage } from './package.ts';
+export { DebPackages } from './packages.ts';

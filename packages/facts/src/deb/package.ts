@@ -1,0 +1,28 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+
+export interface DebPackageValue {
+  name: string;
+  version: string;
+  architecture: string;
+}
+
+const FORMAT = '${Package} ${Version} ${Architecture}\\n';
+
+/** The name, version and architecture of a `.deb` file or of an installed package; `null` if there is neither. */
+export const DebPackage = fact({
+  name: 'deb.DebPackage',
+  args: {
+    /** The path of a `.deb` file on the host, or the name of a package. */
+    package: arg.name(),
+  },
+  requiresCommand: 'dpkg-deb',
+  command: ({ package: name }) => sh`
+    if [ -f ${name} ]; then dpkg-deb --show --showformat=${FORMAT} -- ${name}
+    else dpkg-query --show --showformat=${`\${db:Status-Status} ${FORMAT}`} -- ${name} 2>/dev/null | sed -n 's/^installed //p'
+    fi`,
+  default: () => null,
+  process([line = '']): DebPackageValue | null {
+    const [name = '', version = '', architecture = ''] = line.split(' ');
+    return { name, version, architecture };
+  },
+});

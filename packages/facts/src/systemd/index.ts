@@ -1,0 +1,3 @@
+export { SystemdEnabled } from './enabled.ts';
+export { SystemdStatus } from './status.ts';
+export { SystemdUnit } from './unit.ts';

@@ -1,0 +1,18 @@
+import { fact, sh } from '@fig-deploy/core';
+import { SYSTEMD_MANAGER, systemctl } from './systemctl.ts';
+
+/** Whether each loaded unit is active, by its full name, such as `nginx.service`. */
+export const SystemdStatus = fact({
+  name: 'systemd.SystemdStatus',
+  args: { ...SYSTEMD_MANAGER },
+  requiresCommand: 'systemctl',
+  command: (manager) => sh`${systemctl(manager)} list-units --all --full --plain --no-legend`,
+  default: () => ({}),
+  process: (lines): Record<string, boolean> =>
+    Object.fromEntries(
+      lines
+        .map((line) => line.trim().split(/\s+/))
+        .filter(([, load]) => load !== 'not-found')
+        .map(([unit, , active]) => [unit, active === 'active' || active === 'reloading']),
+    ),
+});

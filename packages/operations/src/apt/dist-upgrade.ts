@@ -1,0 +1,14 @@
+import { operation } from '@fig-deploy/core';
+import { UPGRADE_ARGUMENTS, upgradeWith } from './upgrade-with.ts';
+
+/**
+ * Upgrades all packages, installing and removing others where the new versions need that.
+ *
+ * @example
+ * apt.distUpgrade();
+ */
+export const distUpgrade = operation({
+  name: 'apt.distUpgrade',
+  args: { ...UPGRADE_ARGUMENTS },
+  plan: (args, { host }) => upgradeWith(host, 'dist-upgrade', args),
+});

@@ -1,0 +1,4 @@
+export { distUpgrade } from './dist-upgrade.ts';
+export { packages } from './packages.ts';
+export { update } from './update.ts';
+export { upgrade } from './upgrade.ts';

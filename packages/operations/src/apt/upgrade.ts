@@ -1,0 +1,14 @@
+import { operation } from '@fig-deploy/core';
+import { UPGRADE_ARGUMENTS, upgradeWith } from './upgrade-with.ts';
+
+/**
+ * Upgrades all packages that can be upgraded without installing or removing others.
+ *
+ * @example
+ * apt.upgrade({ autoRemove: true });
+ */
+export const upgrade = operation({
+  name: 'apt.upgrade',
+  args: { ...UPGRADE_ARGUMENTS },
+  plan: (args, { host }) => upgradeWith(host, 'upgrade', args),
+});

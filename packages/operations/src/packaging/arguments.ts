@@ -1,0 +1,40 @@
+import { arg } from '@fig-deploy/core';
+
+/** No package manager has a name that starts with a dash, and not all of them understand `--`. */
+export const operand = arg
+  .string()
+  .check((text) => /^[^-\s\p{Cc}]\P{Cc}*$/u.test(text), 'must be one line of text that does not start with "-"');
+
+export const packageList = arg.list(operand).default([]);
+
+/** More arguments for a program: a list of words, or a string that is split at spaces outside quotes. */
+export const extraArguments = arg.union(arg.string().transform(splitWords), arg.list(arg.string())).default([]);
+
+export const PRESENT = {
+  /** Whether the packages should be installed. With `false`, one that is given with a version goes only at that version. */
+  present: arg.boolean().default(true),
+};
+
+export const LATEST = {
+  /** Also upgrade those of the packages that are given without a version. */
+  latest: arg.boolean().default(false),
+};
+
+export const UPDATE_AND_UPGRADE = {
+  /** Refresh the package lists first. That alone does not count as a change. */
+  update: arg.boolean().default(false),
+  /** Upgrade all installed packages first. */
+  upgrade: arg.boolean().default(false),
+};
+
+export const EXTRA_ARGUMENTS = {
+  /** More arguments for the install command: a list of words, or a string to split at spaces outside quotes. */
+  extraInstallArgs: extraArguments,
+  /** More arguments for the remove command. */
+  extraUninstallArgs: extraArguments,
+};
+
+function splitWords(text: string): string[] {
+  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}

@@ -1,0 +1,23 @@
+import { type Host, type ShellCommand, UnknownError } from '@fig-deploy/core';
+import { expectation, foreseen } from '../foreseen.ts';
+
+/** Marks the command that refreshes a manager's package lists, which is no change that a restart should follow. */
+export function refreshLists(scope: string, command: ShellCommand): ShellCommand {
+  return command.with({
+    label: `refresh the ${scope} package lists`,
+    changedWhen: false,
+    effects: [expectation([scope], true)],
+  });
+}
+
+/** Whether, in a preview, an earlier command is still to refresh the lists. */
+export async function listsWillChange(host: Host, scope: string): Promise<boolean> {
+  return (await foreseen<boolean>(host))([scope]) === true;
+}
+
+/** Finding nothing newer in lists that are about to be replaced says nothing about the real run. */
+export async function reportUpToDate(host: Host, scope: string): Promise<void> {
+  if (await listsWillChange(host, scope))
+    throw new UnknownError('nothing is newer in the present package lists, but they are refreshed first');
+  host.noop('already up to date');
+}

@@ -1,0 +1,49 @@
+import { escapeRegExp, type ShellCommand } from '@fig-deploy/core';
+import type { PackageChange, PackageVersions } from '@fig-deploy/facts';
+
+/** One package as the user asked for it. */
+export interface Wanted {
+  /** The user's own text, such as `nginx=1.22*`. */
+  readonly spec: string;
+  readonly name: string;
+  readonly version?: string;
+}
+
+/** What the shared routine needs to know about one package manager. */
+export interface PackageManager {
+  /** Tells this set of packages from the host's others, such as `apt` or `pip /srv/venv`. */
+  readonly scope: string;
+  /** Splits the user's text. Without it, all of the text is the name. */
+  parse?(spec: string): Omit<Wanted, 'spec'>;
+  /** The installed versions by name, of at least these packages. */
+  installed(wanted: readonly Wanted[]): Promise<PackageVersions>;
+  /** Whether an installed version is the wanted one; `sameVersion` by default. */
+  satisfies?(installed: string, wanted: string): boolean | Promise<boolean>;
+  /** What upgrading these would do. Without it, `upgrade` always runs, and must tell by `changedWhen` what it did. */
+  outdated?(wanted: readonly Wanted[]): Promise<readonly PackageChange[]>;
+  install(wanted: readonly Wanted[]): ShellCommand;
+  /** `install` by default. */
+  upgrade?(wanted: readonly Wanted[]): ShellCommand;
+  remove(wanted: readonly Wanted[]): ShellCommand;
+}
+
+export function specs(wanted: readonly Wanted[]): string[] {
+  return wanted.map(({ spec }) => spec);
+}
+
+export function names(wanted: readonly Wanted[]): string[] {
+  return wanted.map(({ name }) => name);
+}
+
+/** A `parse` for `name<separator>version`. A separator at the very start belongs to the name. */
+export function splitAt(separator: string): (spec: string) => Omit<Wanted, 'spec'> {
+  return (spec) => {
+    const at = spec.indexOf(separator, 1);
+    return at < 0 ? { name: spec } : { name: spec.slice(0, at), version: spec.slice(at + separator.length) };
+  };
+}
+
+/** Equality, where `*` in the wanted version stands for any text. */
+export function sameVersion(installed: string, wanted: string): boolean {
+  return new RegExp(`^${wanted.split('*').map(escapeRegExp).join('.*')}$`).test(installed);
+}

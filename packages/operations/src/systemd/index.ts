@@ -1,0 +1,2 @@
+export { daemonReload } from './daemon-reload.ts';
+export { service } from './service.ts';
