@@ -1,20 +1,22 @@
-import type { GlobalArguments } from './arguments/global.ts';
+import { configSettings, type DefaultsConfig } from './arguments/defaults.ts';
+import { type GlobalArguments, mergeSettings } from './arguments/global.ts';
 import type { Data } from './connection/connector.ts';
 import { enterUserCode } from './deploy/call-site.ts';
 import { contextOf, type Deploy, type DeployFunction, isDeploy } from './deploy/deploy.ts';
-import { inScope } from './deploy/scope.ts';
+import { type DeployScope, inScope } from './deploy/scope.ts';
 import { connectHosts, disconnectHosts } from './engine/connect.ts';
 import type { Engine } from './engine/engine.ts';
 import { execute } from './engine/execute.ts';
 import { type Flush, type HostRun, hostRunOf } from './engine/host-run.ts';
 import { prepare } from './engine/prepare.ts';
-import { sectionScope } from './engine/record.ts';
+import { type Section, sectionScope } from './engine/record.ts';
 import { ArgumentError, toError, UsageError } from './errors.ts';
 import type { Host } from './inventory/host.ts';
 import type { OperationHandle } from './operations/handle.ts';
 import { isOperation, type Operation } from './operations/operation.ts';
 import type { OperationRun } from './operations/operation-run.ts';
 import type { Step } from './operations/result.ts';
+import { Config } from './state/config.ts';
 import type { Report } from './state/report.ts';
 import { engineOf, type State } from './state/state.ts';
 
@@ -23,6 +25,8 @@ export interface AddOptions {
   readonly hosts?: readonly Host[];
   /** Where local files are looked up; by default the working directory. */
   readonly directory?: string;
+  /** Defaults such as `SUDO` and `ENV` for this alone, over those of the State's config. */
+  readonly config?: DefaultsConfig;
 }
 
 /** Adds an operation for each host in the limit. Its arguments are checked at once. */
@@ -30,23 +34,24 @@ export function addOp<Input>(
   state: State,
   operation: Operation<Input>,
   args: NoInfer<Input> & GlobalArguments,
-  { hosts, directory = process.cwd() }: AddOptions = {},
+  options: AddOptions = {},
 ): Map<Host, OperationHandle> {
   const engine = engineForAdding(state, 'addOp');
   if (!isOperation(operation))
     throw new ArgumentError('addOp takes an operation, not its result: addOp(state, files.file, { ... }).');
   const handles = new Map<Host, OperationHandle>();
   const recorded = new Map<HostRun, (OperationRun | Flush)[]>();
-  for (const host of hosts?.map(hostRunOf) ?? engine.hosts) {
+  const section = sectionOf(engine, options, ({ host }) => host.recorded.push(...(recorded.get(host) ?? [])));
+  for (const host of section.hosts ?? engine.hosts) {
     const runs: OperationRun[] = [];
-    const deploy = sectionScope(host, engine.sections.length, directory, runs);
+    const deploy = sectionScope(host, engine.sections.length, section, runs);
     handles.set(
       host.host,
       inScope({ deploy }, () => operation(args)),
     );
     recorded.set(host, runs);
   }
-  engine.sections.push({ directory, run: ({ host }) => host.recorded.push(...(recorded.get(host) ?? [])) });
+  engine.sections.push(section);
   return handles;
 }
 
@@ -54,16 +59,13 @@ export function addOp<Input>(
 export function addDeploy(
   state: State,
   deploy: Deploy<never> | DeployFunction,
-  { hosts, directory = process.cwd(), args }: AddOptions & { readonly args?: Data } = {},
+  options: AddOptions & { readonly args?: Data } = {},
 ): void {
   const engine = engineForAdding(state, 'addDeploy');
   if (typeof deploy !== 'function') throw new ArgumentError('addDeploy takes a deploy or a function.');
-  engine.sections.push({
-    directory,
-    hosts: hosts && new Set(hosts.map(hostRunOf)),
-    run: (scope) =>
-      enterUserCode(() => (isDeploy(deploy) ? deploy(args) : (deploy as DeployFunction)(contextOf(scope)))),
-  });
+  const run = (scope: DeployScope): unknown =>
+    isDeploy(deploy) ? deploy(options.args) : (deploy as DeployFunction)(contextOf(scope));
+  engine.sections.push(sectionOf(engine, options, (scope) => enterUserCode(() => run(scope))));
 }
 
 /** Connects to the hosts in the limit. Call `disconnectAll` when done. */
@@ -159,4 +161,13 @@ function engineForAdding(state: State, what: string): Engine {
   throw new UsageError(
     `${what} must come before planOps and runOps. Inside a deploy, call the operation or the deploy itself.`,
   );
+}
+
+function sectionOf(
+  engine: Engine,
+  { hosts, directory = process.cwd(), config }: AddOptions,
+  run: Section['run'],
+): Section {
+  const configured = mergeSettings(engine.configured, configSettings(new Config(config)));
+  return { directory, configured, hosts: hosts && new Set(hosts.map(hostRunOf)), run };
 }

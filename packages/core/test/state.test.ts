@@ -1,4 +1,14 @@
-import { addOp, connectAll, disconnectAll, fail, HookError, planOps, runOps, stopHost } from '@fig-deploy/core';
+import {
+  addDeploy,
+  addOp,
+  connectAll,
+  disconnectAll,
+  fail,
+  HookError,
+  planOps,
+  runOps,
+  stopHost,
+} from '@fig-deploy/core';
 import { describe, expect, test } from 'vitest';
 import { boxes, is, log, shell, write } from './support/boxes.ts';
 
@@ -16,6 +26,13 @@ describe('the library interface', () => {
     await Promise.all(states.map(runOps));
     expect(handles.map((byHost) => [...byHost.values()][0].stdout)).toEqual(['[]', '[two]']);
     expect([one.read('a', 'f'), two.read('a', 'f')]).toEqual(['x', undefined]);
+  });
+
+  test("a deploy's own config holds for it alone", async () => {
+    const state = boxes('a').state({ config: { ENV: { A: 1 } } });
+    addDeploy(state, () => shell({ commands: 'echo $A$B' }), { config: { ENV: { B: 2 } } });
+    addDeploy(state, () => shell({ commands: 'echo $A$B' }));
+    expect((await runOps(state)).hosts[0].operations.map(({ stdout }) => stdout)).toEqual(['12\n', '1\n']);
   });
 
   test('stages only go forward, and are counted and reported', async () => {

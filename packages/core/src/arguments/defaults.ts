@@ -1,8 +1,8 @@
 import type { Data } from '../connection/connector.ts';
-import type { Config } from '../state/config.ts';
+import type { Config, ConfigOptions } from '../state/config.ts';
 import type { Shape } from './arg.ts';
 import { checkArgument } from './check.ts';
-import { GLOBAL_ARGUMENTS, mergeSettings, type Settings } from './global.ts';
+import { GLOBAL_ARGUMENTS, type Settings } from './global.ts';
 
 /** The config key that gives each global argument its default. */
 export const CONFIG_DEFAULTS = {
@@ -39,13 +39,16 @@ const SHARED_WORDS = new Set(['env', 'serial']);
 
 const shape: Shape = GLOBAL_ARGUMENTS;
 
-/** The global arguments that a host's operations start from: the config's, under the host's data. */
-export function defaultSettings(config: Config, hostName: string, data: Readonly<Data>): Settings {
-  const fromConfig: Data = {};
-  for (const [key, name] of Object.entries(CONFIG_DEFAULTS)) {
-    const value = config[key as keyof typeof CONFIG_DEFAULTS];
-    if (value !== undefined) fromConfig[name] = value;
-  }
+export type DefaultsConfig = Pick<ConfigOptions, keyof typeof CONFIG_DEFAULTS>;
+
+/** The defaults for global arguments that a config sets. */
+export function configSettings(config: Config): Settings {
+  const entries = Object.entries(CONFIG_DEFAULTS).map(([key, name]) => [name, config[key as keyof DefaultsConfig]]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** The defaults for global arguments that a host's data sets. */
+export function dataSettings(hostName: string, data: Readonly<Data>): Settings {
   const fromData: Data = {};
   for (const name of FROM_DATA) {
     const key = spellings(name).find((candidate) => data[candidate] !== undefined);
@@ -56,7 +59,7 @@ export function defaultSettings(config: Config, hostName: string, data: Readonly
     if (SHARED_WORDS.has(key) && !('value' in schema.parse(value))) continue;
     fromData[name] = checkArgument(`The data of ${hostName}`, { [key]: schema }, key, value);
   }
-  return mergeSettings(fromConfig, fromData);
+  return fromData;
 }
 
 function spellings(name: string): string[] {

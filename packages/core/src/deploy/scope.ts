@@ -34,6 +34,8 @@ export interface Block {
 export interface DeployScope {
   readonly host: HostRun;
   readonly recorder: Recorder;
+  /** Global arguments from the config, which go under the host's data, and from tasks, which go over it. */
+  readonly configured: Settings;
   readonly settings: Settings;
   readonly tasks: readonly string[];
   /** The calls that led here, outermost first. */

@@ -12,7 +12,7 @@ export async function connectHosts(engine: Engine): Promise<void> {
   // Mistakes in the inventory come out before any host is contacted.
   for (const host of engine.hosts) {
     findConnector(host.host.name);
-    void host.defaults;
+    host.defaults();
   }
   const slots = pLimit(engine.state.config.PARALLEL);
   const attempts: Promise<UsageError | undefined>[] = [];

@@ -1,5 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { configSettings } from '../arguments/defaults.ts';
+import type { Settings } from '../arguments/global.ts';
 import { type Position, Sites } from '../deploy/position.ts';
 import { toError, UsageError } from '../errors.ts';
 import type { Host } from '../inventory/host.ts';
@@ -21,6 +23,8 @@ const PAUSE_MS = 100;
 export class Engine {
   readonly state: State;
   readonly options: StateOptions;
+  /** The config's defaults for global arguments. */
+  readonly configured: Settings;
   readonly callbacks: CallbackHandler[];
   readonly warnings = new Map<Stage, number>();
   readonly sites = new Sites();
@@ -49,6 +53,7 @@ export class Engine {
   constructor(state: State, options: StateOptions) {
     this.state = state;
     this.options = options;
+    this.configured = configSettings(state.config);
     this.callbacks = [...state.config.callbacks];
     this.limit = pLimit(state.config.PARALLEL);
     setMaxListeners(0, this.#abort.signal);

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { defaultSettings } from '../arguments/defaults.ts';
-import type { Settings } from '../arguments/global.ts';
+import { dataSettings } from '../arguments/defaults.ts';
+import { mergeSettings, type Settings } from '../arguments/global.ts';
 import { identityOf } from '../arguments/identity.ts';
 import type { Connection } from '../connection/connection.ts';
 import { type Data, findConnector, parseHostName } from '../connection/connector.ts';
@@ -63,7 +63,7 @@ export class HostRun {
   stopReason?: string;
   stoppedInTurn = false;
   #connecting?: Promise<Connection>;
-  #defaults?: Settings;
+  readonly #defaults = new Map<Settings, Settings>();
   readonly #calls = new Map<Site, number>();
 
   constructor(host: Host, engine: Engine) {
@@ -85,14 +85,17 @@ export class HostRun {
     return this.reached && !this.error;
   }
 
-  get defaults(): Settings {
-    this.#defaults ??= defaultSettings(this.engine.state.config, this.host.name, this.#data());
-    return this.#defaults;
+  /** The global arguments that its operations start from: a config's, under the host's data. */
+  defaults(configured = this.engine.configured): Settings {
+    const settings =
+      this.#defaults.get(configured) ?? mergeSettings(configured, dataSettings(this.host.name, this.#data()));
+    this.#defaults.set(configured, settings);
+    return settings;
   }
 
   /** After a hook or a group that it joined may have changed the host's data. */
   forgetDefaults(): void {
-    this.#defaults = undefined;
+    this.#defaults.clear();
   }
 
   nextPosition(frames: readonly Frame[]): Position {
@@ -141,7 +144,7 @@ export class HostRun {
       target: parseHostName(host.name).target,
       data: this.#data(),
       connectTimeout: engine.state.config.CONNECT_TIMEOUT,
-      identity: identityOf(this.defaults),
+      identity: identityOf(this.defaults(engine.sections[0]?.configured)),
       ask: (question, options) => engine.ask(question, options),
       shared: (key, create, dispose) => engine.shared(key, create, dispose),
       inform: (message) => engine.say('info', message, host),

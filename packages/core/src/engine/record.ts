@@ -1,3 +1,4 @@
+import type { Settings } from '../arguments/global.ts';
 import { runToEnd } from '../deploy/block.ts';
 import { frame } from '../deploy/call-site.ts';
 import { HostStop } from '../deploy/control.ts';
@@ -8,17 +9,32 @@ import type { HostRun } from './host-run.ts';
 /** One deploy, or one added operation, of a run. */
 export interface Section {
   readonly directory: string;
+  readonly configured: Settings;
   readonly hosts?: ReadonlySet<HostRun>;
   run(scope: DeployScope): unknown;
 }
 
 /** The scope in which a host starts the section with this index. */
-export function sectionScope(host: HostRun, index: number, directory: string, into = host.recorded): DeployScope {
+export function sectionScope(
+  host: HostRun,
+  index: number,
+  { directory, configured }: Section,
+  into = host.recorded,
+): DeployScope {
   const recorder = createRecorder((run) => {
     into.push(run);
     return new OperationHandle(run);
   });
-  return { host, recorder, settings: {}, tasks: [], frames: [frame('', index)], directories: [directory], args: {} };
+  return {
+    host,
+    recorder,
+    configured,
+    settings: {},
+    tasks: [],
+    frames: [frame('', index)],
+    directories: [directory],
+    args: {},
+  };
 }
 
 /** Runs the deploy functions for one host, and lays out all that they call. */
@@ -26,7 +42,7 @@ export async function recordHost(host: HostRun): Promise<void> {
   try {
     for (const [index, section] of host.engine.sections.entries()) {
       if (section.hosts && !section.hosts.has(host)) continue;
-      const scope = sectionScope(host, index, section.directory);
+      const scope = sectionScope(host, index, section);
       host.rootScope = scope;
       await runToEnd(scope, () => section.run(scope));
     }

@@ -67,7 +67,8 @@ function readerFor(target: HostRun): FactReader {
   const { reader, deploy } = currentScope();
   if (reader?.target === target) return reader;
   if (reader?.notes) reader.notes.tentative = true;
-  const settings = deploy?.host === target ? mergeSettings(target.defaults, deploy.settings) : target.defaults;
+  const defaults = target.defaults(deploy?.configured);
+  const settings = deploy?.host === target ? mergeSettings(defaults, deploy.settings) : defaults;
   const tolerance = reader?.tolerance ?? (target.engine.stage === 'Execute' ? 'none' : 'recent');
   return { target, settings, tolerance, planner: reader?.planner, beforeRead: reader?.beforeRead };
 }

@@ -84,8 +84,8 @@ export function createRun(scope: DeployScope, frames: readonly Frame[], work: Ru
 }
 
 /** The run's global arguments, over its target's defaults. */
-export function settingsOf({ target, given }: OperationRun): Settings {
-  return mergeSettings(target.defaults, given);
+export function settingsOf({ target, scope, given }: OperationRun): Settings {
+  return mergeSettings(target.defaults(scope.configured), given);
 }
 
 export function isShown({ work }: OperationRun): boolean {
