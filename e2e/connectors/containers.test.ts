@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync } from 'node:fs';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { chmodSync, mkdirSync } from 'node:fs';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { connect, newRun, SUDO } from '../../packages/connectors/test/connect.ts';
 import { hasDocker, image, output, run, scratch, startHost, type TestHost } from '../support/index.ts';
 
@@ -81,5 +81,57 @@ describe.skipIf(!hasDocker())('containers', () => {
     const link = await connect(`@chroot${root}`);
     expect((await link.sh('ls /; echo $HOME')).out).toBe('bin\ndev\netc\n/root\n');
     expect((await link.sh('while :; do :; done', { timeout: 0.1 })).status).toBe('timeout');
+  });
+});
+
+describe.skipIf(!hasDocker())('engines on another machine', () => {
+  let machine: TestHost;
+  beforeAll(async () => {
+    machine = await startHost({ image: 'tools', privileged: true });
+    await machine.sh(`set -e
+      dockerd --iptables=false --bridge=none >/var/log/dockerd.log 2>&1 &
+      usermod -aG docker deploy
+      sed -i '1i echo Welcome' /home/deploy/.bashrc
+      mkdir -p /srv/root/bin
+      cp /bin/busybox /srv/root/bin
+      for name in sh cat sleep hostname; do ln -s busybox /srv/root/bin/$name; done
+      tar -cf /srv/root.tar -C /srv/root . $(ldd /bin/busybox | grep -oE '\\s/\\S+') --dereference 2>/dev/null
+      printf '[containers]\\nnetns="host"\\ncgroups="disabled"\\ndefault_ulimits=["nofile=1024:1024","nproc=1024:1024"]\\n' >/etc/containers/containers.conf
+      podman import --change 'CMD ["hostname"]' /srv/root.tar tiny:1
+      for attempt in $(seq 300); do docker version && break; sleep 0.1; done
+      docker import --change 'CMD ["hostname"]' /srv/root.tar tiny:1`);
+  });
+
+  async function expectToBuild(engine, name, data) {
+    const deploy = newRun();
+    const link = await deploy.connect(name, data);
+    const stdin = randomBytes(200_000);
+    expect((await link.sh('cat >/mark', { stdin })).exitCode).toBe(0);
+    expect((await link.sh('[ -t 1 ] && echo terminal', { getPty: true })).out).toBe('terminal\n');
+    await link.close('succeeded');
+    const id = deploy.messages[0].split(' ').at(-1);
+    expect((await machine.exec([engine, 'run', '--rm', id, 'cat', '/mark'])).bytes.equals(stdin)).toBe(true);
+    expect(await machine.sh([engine, 'inspect', '--format', '{{json .Config.Cmd}}', id])).toBe('["hostname"]');
+    expect(await machine.sh([engine, 'ps', '-aq'])).toBe('');
+
+    await machine.sh([engine, 'run', '-d', '--name', 'app', 'tiny:1', 'sleep', '600']);
+    const running = await deploy.connect(name.replace('tiny:1', 'app'), data);
+    await running.sh('echo here >/mark');
+    expect(await machine.sh([engine, 'exec', 'app', 'cat', '/mark'])).toBe('here');
+  }
+
+  test('@dockerssh builds an image and reaches a container', async () => {
+    const { ssh_hostname, ssh_port, ...data } = machine.ssh;
+    await expectToBuild('docker', `@dockerssh/${ssh_hostname}:${ssh_port}:tiny:1`, data);
+  });
+
+  test('@podman builds an image and reaches a container', async () => {
+    const bin = scratch({
+      podman: `#!/bin/sh\n[ -t 0 ] && t=t\nexec docker exec -i$t ${machine.id} podman "$@"\n`,
+    });
+    chmodSync(`${bin}/podman`, 0o700);
+    vi.stubEnv('PATH', `${bin}:${process.env.PATH}`);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await expectToBuild('podman', '@podman/tiny:1');
   });
 });

@@ -20,9 +20,14 @@ for account in careful:bash strict:bash outsider:bash app:bash german:bash bash:
 done >/root/passwords
 chpasswd -c SHA256 -s 1000 </root/passwords
 ${NO_FAILURE_DELAY}
-echo 'auth optional pam_exec.so quiet /usr/local/bin/count-attempt' | cat - /etc/pam.d/sudo >/tmp/sudo
-mv /tmp/sudo /etc/pam.d/sudo
-printf '#!/bin/sh\\necho >>/tmp/attempts\\n' | install /dev/stdin /usr/local/bin/count-attempt
+cat >/etc/pam.d/sudo <<END
+auth sufficient pam_unix.so nodelay
+auth optional pam_exec.so quiet seteuid /usr/local/bin/count-failure
+auth requisite pam_deny.so
+@include common-account
+@include common-session-noninteractive
+END
+printf '#!/bin/sh\\necho >>/tmp/failures\\n' | install /dev/stdin /usr/local/bin/count-failure
 cat >/etc/sudoers.d/tests <<END
 careful,strict,german,bash,fish,tcsh ALL=(ALL:ALL) ALL
 Defaults:strict requiretty
@@ -106,7 +111,7 @@ describe.skipIf(!hasDocker())('privilege', () => {
   });
 
   test('a wrong password costs one question and one attempt a host, in any language', async () => {
-    await host.sh(': >/tmp/attempts');
+    await host.sh(': >/tmp/failures');
     const run = newRun({ answer: () => 'wrong password' });
     const links = await Promise.all(['a', 'b', 'c'].map((name) => run.connect(name, as('german'), { identity: SUDO })));
     const identities = [SUDO, SUDO, { ...SUDO, user: 'app' }];
@@ -115,7 +120,8 @@ describe.skipIf(!hasDocker())('privilege', () => {
     );
     for (const { message } of results) expect(message).toContain('sudo rejected the password');
     expect(run.questions).toHaveLength(1);
-    expect(await host.sh('wc -l </tmp/attempts')).toBe('3');
+    await expect.poll(async () => (await host.exec('pgrep -x -r R,S sudo')).code).toBe(1);
+    expect(await host.sh('wc -l </tmp/failures')).toBe('3');
   });
 
   test("commands keep the host's language", async () => {

@@ -249,7 +249,7 @@ describe.skipIf(!hasDocker())('SSH', () => {
       await expect(run.connect('circle', config)).rejects.toThrow('circle');
 
       const cut = await Promise.all(
-        links.map((link, i) => link.sh('echo; sleep 5', { onOutput: i ? undefined : relay.cut })),
+        links.map((link, i) => link.sh('echo; sleep 5', { onOutput: i ? undefined : () => relay.cut() })),
       );
       expect(cut.map(({ status }) => status)).toEqual(['broken', 'broken', 'broken']);
       await links[0].reconnect();
@@ -270,9 +270,10 @@ describe.skipIf(!hasDocker())('SSH', () => {
       const ssh_options = { ServerAliveInterval: 1, ServerAliveCountMax: 1 };
       const link = await connect('web', data('plain', { ssh_port: relay.port, ssh_options }));
       const log = `/tmp/${ssh_transport}.log`;
-      for (const onOutput of [relay.cut, relay.silence]) {
+      for (const onOutput of [() => relay.cut(), () => relay.silence()]) {
         const result = await link.sh(`echo ran >>${log}; echo; sleep 1`, { onOutput });
         expect(result).toMatchObject({ status: 'broken', message: expect.stringContaining('lost') });
+        relay.cut();
         await link.reconnect();
       }
       expect((await link.sh(`cat ${log}`)).out).toBe('ran\nran\n');

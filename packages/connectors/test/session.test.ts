@@ -118,6 +118,21 @@ describe.each(installedShells())('a session on $name', ({ name, path }) => {
     expect(() => process.kill(pid, 0)).not.toThrow();
   });
 
+  test.runIf(process.platform === 'linux')(
+    'notices a daemon among many processes, and only then changes shell',
+    async () => {
+      const host = await open();
+      const many = 'i=0; while [ $((i += 1)) -lt 600 ]; do (:); done';
+      const [first, second, third] = await host.all(
+        command(`${many}; echo $$`),
+        command(`sh -c "sleep 20 $(printf '\\046')"; ${many}; echo $$`),
+        command('echo $$'),
+      );
+      expect(second.out).toBe(first.out);
+      expect(third.out).not.toBe(first.out);
+    },
+  );
+
   test('reports a killed shell, and opens another for the next request', async () => {
     const host = await open();
     const results = await host.all(command('echo fine'), command('kill -9 $$; sleep 5'), command('true'));
@@ -211,6 +226,12 @@ test('shellExecutable runs the script in that shell, with its stdin', async () =
   const options = { shellExecutable: 'bash', stdin: Buffer.from('b') };
   const result = await host.sh('list=(a "$(cat)")\necho "${list[1]}"; env | grep -c _FIG_SCRIPT', options);
   expect(result.out).toBe('b\n0\n');
+});
+
+test('on @local, the standard streams can be opened by name', async () => {
+  const host = await connect('@local');
+  const result = await host.sh('wc -c /dev/stdin >/dev/stdout; echo b >/dev/stderr', { stdin: Buffer.alloc(200_000) });
+  expect(result).toMatchObject({ out: expect.stringContaining('200000'), err: 'b\n' });
 });
 
 test('overlapping calls each get their own results', async () => {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ConnectionError, quote } from '@fig-deploy/core';
 import type { Connector } from '../connector.ts';
-import { spawnPipe } from '../spawn-pipe.ts';
+import { spawnWithRealPipes } from './real-pipes.ts';
 
 const PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';
 
@@ -20,7 +20,8 @@ export const chroot: Connector = {
     }
     // This machine's environment means nothing in there.
     return {
-      open: (command, options) => spawnPipe(['env', '-i', `PATH=${PATH}`, 'chroot', root, ...command], options),
+      open: (command, options) =>
+        spawnWithRealPipes(['env', '-i', `PATH=${PATH}`, 'chroot', root, ...command], options),
     };
   },
 };

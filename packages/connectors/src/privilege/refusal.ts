@@ -9,7 +9,9 @@ const PROMPTS: Record<Escalation['method'], RegExp> = {
 
 /** The step whose password prompt the text ends with. */
 export function promptingStep(text: string, steps: readonly Escalation[]): Escalation | undefined {
-  return steps.find(({ method }) => PROMPTS[method].test(text));
+  // su asks root for nothing, so after sudo or doas to root a prompt can only be a login script's.
+  const afterRoot = (index: number): boolean => index > 0 && (steps[index - 1]?.user ?? 'root') === 'root';
+  return steps.find(({ method }, index) => !afterRoot(index) && PROMPTS[method].test(text));
 }
 
 export function wantsPassword(text: string, { method }: Escalation): boolean {

@@ -13,6 +13,8 @@ export interface HandshakeOptions {
   readonly timeoutSeconds: number;
   /** A terminal beside the channel, on which a prompt may also appear. */
   readonly terminal?: { readonly stdin: Writable; readonly stdout: Readable };
+  /** Ends the program that the launcher has started, and never rejects. */
+  readonly kill: (launcher: number) => Promise<void>;
   /** Called once `sh` is known to run as the login user. */
   readonly onBegin?: () => void;
 }
@@ -23,8 +25,10 @@ export function handshake(channel: Channel, options: HandshakeOptions): Promise<
   const begun = new Set<OutputStream>();
   const ready = new Set<OutputStream>();
   const answered: Escalation[] = [];
+  let launcher = 0;
   let banner = '';
   let said = '';
+  let failure: Error | undefined;
   let timer: NodeJS.Timeout | undefined;
 
   function wait(): void {
@@ -39,7 +43,7 @@ export function handshake(channel: Channel, options: HandshakeOptions): Promise<
   // A password is only ever written in answer to a prompt, so nothing else can come to read it.
   async function hear(chunk: Buffer, input: Writable): Promise<void> {
     said = (said + chunk).slice(-LONGEST_TEXT);
-    const step = ready.size === 0 && promptingStep(said, steps);
+    const step = ready.size === 0 && !failure && promptingStep(said, steps);
     if (!step) return;
     said = '';
     clearTimeout(timer);
@@ -49,7 +53,10 @@ export function handshake(channel: Channel, options: HandshakeOptions): Promise<
       input.write(`${await passwords.get(step)}\n`);
       wait();
     } catch (error) {
-      channel.close(toError(error));
+      // If the prompt were left to read end-of-file, PAM would count that as one more failed login.
+      failure = toError(error);
+      await options.kill(launcher);
+      channel.close();
     }
   }
 
@@ -61,9 +68,10 @@ export function handshake(channel: Channel, options: HandshakeOptions): Promise<
         if (begun.has(stream)) void hear(chunk, channel.pipe.stdin);
         else banner = (banner + chunk).slice(-LONGEST_TEXT);
       },
-      frame(stream, [word]) {
+      frame(stream, [word, pid]) {
         if (word === 'begin') {
           begun.add(stream);
+          launcher = Number(pid);
           options.onBegin?.();
         }
         if (word === 'ready' && ready.add(stream).size === channel.streams.length) {
@@ -74,7 +82,7 @@ export function handshake(channel: Channel, options: HandshakeOptions): Promise<
       },
       end(cause) {
         const last = answered.at(-1);
-        if (cause) reject(cause);
+        if (failure ?? cause) reject(failure ?? cause);
         else if (last && saysWrongPassword(said)) reject(passwords.reject(last));
         else if (begun.size > 0 && steps.length > 0) resolve({ refused: said });
         else reject(new ConnectionError(`Could not start sh: ${(banner + said).trim() || 'no message was given.'}`));

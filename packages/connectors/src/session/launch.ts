@@ -8,8 +8,8 @@ import { printFrame } from './frames.ts';
  * run as the wrong user.
  */
 export function launchScript(nonce: string, identity: Identity, prompting: Prompting, terminal: boolean): string {
-  const frame = (word: string): string => {
-    const print = printFrame(nonce, word);
+  const frame = (word: string, argument = ''): string => {
+    const print = printFrame(nonce, word) + argument;
     return terminal ? print : `${print}; ${print} >&2`;
   };
   // A shell whose output is not a terminal is not interactive: no prompt, no line editing, no history file.
@@ -22,5 +22,5 @@ export function launchScript(nonce: string, identity: Identity, prompting: Promp
       : `LANGUAGE=C:\${LANGUAGE-} ${wrapInIdentity(['sh', '-c', `${start}; exec ${shell}`], identity, prompting)
           .map(quote)
           .join(' ')}`;
-  return `${terminal ? 'stty -echo -opost; ' : ''}${frame('begin')}; ${middle}; ${frame('gone')}`;
+  return `${terminal ? 'stty -echo -opost; ' : ''}${frame('begin %s', ' $$')}; ${middle}; ${frame('gone')}`;
 }

@@ -16,23 +16,36 @@ _fig_start() {
 }`;
 
 // Looks, without starting a process, at each process started since the last look: does it hold our output?
-// Where that cannot be seen, it goes by the guess in $1.
+// Where that cannot be seen, it goes by the guess in $1. After many processes, or when their ids have wrapped
+// round, listing those that exist is cheaper than counting.
 const LEFT_BEHIND = `_fig_newest() {
   _fig_new=0
   [ "$_fig_proc" ] && read -r _fig_x _fig_x _fig_x _fig_x _fig_new </proc/loadavg
+}
+_fig_holds() {
+  [ -d /proc/$1 ] && [ $1 != $$ ] || return 1
+  [ "$2" ] && [ ! -e /proc/$1/cwd ] && return 0
+  for _fig_x in /proc/$1/fd/1 /proc/$1/fd/2; do
+    [ $_fig_x -ef /proc/$$/fd/1 ] || [ $_fig_x -ef /proc/$$/fd/9 ] && return 0
+  done
+  return 1
 }
 _fig_left() {
   _fig_newest
   [ "$_fig_new" = "$_fig_seen" ] && { [ "$1" ]; return; }
   while [ "$_fig_new" != "$_fig_seen" ]; do
-    [ "$_fig_new" -gt "$_fig_seen" ] && [ $((_fig_new - _fig_seen)) -lt 20000 ] || return 0
+    [ "$_fig_new" -gt 0 ] || return 0
+    if [ $((_fig_new < _fig_seen || _fig_new > _fig_seen + 500)) = 1 ]; then
+      for _fig_p in /proc/[1-9]*; do
+        _fig_p=\${_fig_p#/proc/}
+        [ $(((_fig_p > _fig_seen) + (_fig_p <= _fig_new) + (_fig_new < _fig_seen))) = 2 ] || continue
+        _fig_holds $_fig_p "$1" && return 0
+      done
+      _fig_seen=$_fig_new
+    fi
     while [ "$_fig_seen" -lt "$_fig_new" ]; do
       _fig_seen=$((_fig_seen + 1))
-      [ -d /proc/$_fig_seen ] || continue
-      [ "$1" ] && [ ! -r /proc/$_fig_seen/fd ] && return 0
-      for _fig_x in /proc/$_fig_seen/fd/1 /proc/$_fig_seen/fd/2; do
-        [ $_fig_x -ef /proc/$$/fd/1 ] || [ $_fig_x -ef /proc/$$/fd/9 ] && return 0
-      done
+      _fig_holds $_fig_seen "$1" && return 0
     done
     _fig_newest
   done

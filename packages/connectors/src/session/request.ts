@@ -6,7 +6,7 @@ import { randomToken } from './frames.ts';
 const LARGEST_INLINE_STDIN = 128 * 1024;
 // Every system's pipes hold this much.
 const PIPE_CAPACITY = 4096;
-const MAY_START_DAEMON = /(?<![&<>|])&(?![&>])|\b(nohup|setsid|daemon)\b/;
+const MAY_START_DAEMON = /(?<![&<>|])&(?![&>])|\b(nohup|setsid|daemon)\s/;
 
 /** A command, with the shell text that runs it and reports on it. */
 export interface Step {

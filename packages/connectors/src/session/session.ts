@@ -103,7 +103,10 @@ export class Session implements Connection {
       this.requests++;
       return exchange(channel, steps, (victim) => this.#terminate(identity, victim));
     };
-    if (needsOwnPipe(first)) return (await this.#inOwnShell(identity, terminalUse(first), send)).results;
+    if (needsOwnPipe(first)) {
+      const channel = await this.#open(identity, terminalUse(first));
+      return (await send(channel).finally(() => channel.close())).results;
+    }
 
     return this.#inSharedShell(identity, async (channel) => {
       const { results, retired } = await send(channel);
@@ -125,24 +128,13 @@ export class Session implements Connection {
     });
   }
 
-  async #inOwnShell<T>(identity: Identity, terminal: TerminalUse, use: (channel: Channel) => Promise<T>): Promise<T> {
-    const channel = await this.#open(identity, terminal);
-    return use(channel).finally(() => channel.close());
-  }
-
   async #open(identity: Identity, terminal: TerminalUse, onBegin?: () => void): Promise<Channel> {
     if (this.#closed) throw new ConnectionError('The connection was closed.');
     return this.#opener.open(identity, terminal, onBegin);
   }
 
   async #terminate(identity: Identity, victim: Victim): Promise<boolean> {
-    const step = toStep({ script: terminateScript(victim), identity, maxOutput: 0 });
-    const { results } = await this.#inOwnShell(identity, 'none', (channel) =>
-      exchange(channel, [step], async () => false),
-    );
-    const [result] = results;
-    if (result?.status === 'broken') throw result.error;
-    return result?.status === 'exited' && result.exitCode !== ALREADY_OVER;
+    return (await this.#opener.runAside(terminateScript(victim), identity)) !== ALREADY_OVER;
   }
 }
 

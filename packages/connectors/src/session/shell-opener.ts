@@ -5,11 +5,14 @@ import { Passwords } from '../privilege/passwords.ts';
 import { refusal, wantsPassword, wantsTerminal } from '../privilege/refusal.ts';
 import type { Transport } from '../transport.ts';
 import { Channel } from './channel.ts';
+import { exchange } from './exchange.ts';
 import { randomToken } from './frames.ts';
 import { handshake } from './handshake.ts';
 import { launchScript } from './launch.ts';
 import { prelude } from './prelude.ts';
+import { toStep } from './request.ts';
 import { openBridge } from './terminal-bridge.ts';
+import { killChildrenScript } from './terminate.ts';
 
 // Login scripts and PAM can be slow on a host that answers promptly.
 const SHORTEST_START_TIMEOUT = 60;
@@ -39,6 +42,16 @@ export class ShellOpener {
     const { signal } = this.#epoch;
     const open = (): Promise<Channel> => this.#negotiate(identity, terminal, signal, onBegin);
     return identity.method === 'login' ? open() : this.#escalating(open);
+  }
+
+  /** Runs one of the session's own scripts in a new shell, since the usual one is busy, and gives its exit code. */
+  async runAside(script: string, identity: Identity): Promise<number | undefined> {
+    const channel = await this.open(identity, 'none');
+    const { results } = await exchange(channel, [toStep({ script, identity, maxOutput: 0 })], async () => false);
+    channel.close();
+    const [result] = results;
+    if (result?.status === 'broken') throw result.error;
+    return result?.status === 'exited' ? result.exitCode : undefined;
   }
 
   closeAll(cause: Error): void {
@@ -72,8 +85,11 @@ export class ShellOpener {
       if (signal.aborted) channel.close(signal.reason);
 
       const passwords = this.#passwords;
+      const kill = async (launcher: number): Promise<void> => {
+        if (!signal.aborted) await this.runAside(killChildrenScript(launcher), { method: 'login' }).catch(() => {});
+      };
       const timeoutSeconds = this.#timeoutSeconds;
-      const outcome = await handshake(channel, { steps, passwords, timeoutSeconds, terminal, onBegin });
+      const outcome = await handshake(channel, { steps, passwords, timeoutSeconds, terminal, onBegin, kill });
       if (outcome === 'ready') {
         pipe.stdin.write(prelude(channel, identity));
         return channel;

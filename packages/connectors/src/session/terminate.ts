@@ -68,3 +68,9 @@ freeze
 kill -KILL $all
 exit 0`;
 }
+
+export function killChildrenScript(parent: number): string {
+  return `${FUNCTIONS}
+since=0
+for pair in $(parents); do [ "\${pair#*:}" = ${parent} ] && kill -KILL "\${pair%:*}"; done`;
+}
