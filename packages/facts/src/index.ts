@@ -1,6 +1,7 @@
 export { ADMIN_PATH } from './admin-path.ts';
 export { APT_STAMP, aptListsAge } from './apt/lists-age.ts';
 export { DebDatabase, type DebDatabaseValue, debName } from './deb/database.ts';
+export * from './files/internal.ts';
 export * as facts from './modules.ts';
 export { type PackageChange, type PackageVersions, versionsByName } from './packaging/versions.ts';
 export type { Account, AccountEffect, Group } from './server/account-effects.ts';

@@ -1,0 +1,17 @@
+export { decodeText, encodeText } from './byte-text.ts';
+export { type EntryType, type FileEntry, modeBits, modeText, SETGID } from './entry.ts';
+export { Inspect, type Inspection } from './inspect.ts';
+export { applyMode } from './mode.ts';
+export { byteWord, childPath, namesIn, pathArg, pathWord } from './path.ts';
+export { type Attributes, type Body, type FileEffect, fileEffects } from './preview/effects.ts';
+export { newEntry, type Surroundings, withAttributes, withBody } from './preview/new-entry.ts';
+export { type Algorithm, chooseHasher, largeSizes, sha256Of } from './read/checksums.ts';
+export { Creator } from './read/creator.ts';
+export type { TreeItem, TreeItems } from './read/listing.ts';
+export { HAS_LINUX_STAT } from './read/stat-records.ts';
+export { TEXT_LIMIT } from './read/whole-file.ts';
+export { defineAbandoned, RESCUE_COPY, TEMPORARY_PREFIX } from './temporary.ts';
+export { findBlock, MARKERS, type Markers, markersOf, oneLine } from './text/block-markers.ts';
+export { fnmatch } from './text/fnmatch.ts';
+export { Lines } from './text/lines.ts';
+export { Tree } from './tree.ts';

@@ -1,0 +1,87 @@
+import { type Effect, type FactContext, FactError, type Host, OperationError, UnknownError } from '@fig-deploy/core';
+import { Creator } from '../read/creator.ts';
+import type { FileEffect, WrittenEffect } from './effects.ts';
+import { newEntry, withAttributes, withBody } from './new-entry.ts';
+import { Overlay } from './overlay.ts';
+import { View } from './view.ts';
+
+interface Model {
+  readonly overlay: Overlay;
+  taken: number;
+  ready: Promise<void>;
+}
+
+// The list of effects only grows, so each is applied once, however many operations ask.
+const models = new WeakMap<readonly Effect[], Model>();
+
+/** The `derive` and `predict` of a fact that asks one question of the files as they are, or as they will be. */
+export function throughView<Args, Value>(
+  ask: (args: Args, view: View) => Promise<Value>,
+): {
+  derive(args: Args, context: FactContext): Promise<Value>;
+  predict(args: Args, context: FactContext & { readonly effects: readonly Effect[] }): Promise<Value>;
+} {
+  return {
+    derive: (args, { host }) => ask(args, new View(host)),
+    predict: async (args, { host, effects }) => ask(args, new View(host, await overlayAfter(effects, host))),
+  };
+}
+
+async function overlayAfter(effects: readonly Effect[], host: Host): Promise<Overlay> {
+  const model = models.get(effects) ?? { overlay: new Overlay(), taken: 0, ready: Promise.resolve() };
+  models.set(effects, model);
+  if (model.taken < effects.length) {
+    const fresh = effects.slice(model.taken) as FileEffect[];
+    model.taken = effects.length;
+    model.ready = model.ready.then(async () => {
+      for (const effect of fresh) await apply(effect, model.overlay, host);
+    });
+  }
+  await model.ready;
+  return model.overlay;
+}
+
+async function apply(effect: FileEffect, overlay: Overlay, host: Host): Promise<void> {
+  switch (effect.kind) {
+    case 'files.create':
+    case 'files.update':
+    case 'files.remove':
+    case 'files.move':
+    case 'files.link':
+      return overlay.apply(effect);
+    case 'files.written':
+    case 'files.directory':
+    case 'files.removed':
+    case 'files.unknown':
+      return applyWritten(effect, new View(host, overlay)).catch((error) => {
+        // Whoever asks about a path that cannot be followed meets the same error for themselves.
+        if (![UnknownError, FactError, OperationError].some((kind) => error instanceof kind)) throw error;
+      });
+  }
+}
+
+async function applyWritten(effect: WrittenEffect, view: View): Promise<void> {
+  const { overlay, host } = view;
+  const place = await view.locate({ path: effect.path }, effect.kind !== 'files.removed');
+  const { path, entry, missing } = place;
+  if (place.obstacle) return;
+  if (effect.kind === 'files.removed') return overlay.apply({ kind: 'files.remove', path });
+  if (effect.kind === 'files.unknown' && missing.length === 0)
+    return overlay.markUnknown(path, effect.reason, effect.inside);
+
+  const body = effect.kind === 'files.written' ? effect.body : undefined;
+  const attributes = effect.kind === 'files.unknown' ? {} : effect;
+  if (entry) {
+    if (!body) return;
+    return overlay.apply({
+      kind: 'files.update',
+      entry: withBody(withAttributes(entry, attributes, view.umask), body),
+      body,
+    });
+  }
+  const around = { account: await host.getFact(Creator), umask: view.umask, parent: place.parent };
+  for (const path of missing) overlay.apply({ kind: 'files.create', path, entry: newEntry('directory', around) });
+  if (effect.kind === 'files.unknown') return overlay.markUnknown(path, effect.reason);
+  const made = body ? withBody(newEntry('file', around, attributes), body) : newEntry('directory', around, attributes);
+  overlay.apply({ kind: 'files.create', path, entry: made, body });
+}

@@ -1,0 +1,139 @@
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
+import { FactError, type Host, OperationError } from '@fig-deploy/core';
+import type { FileEntry } from '../entry.ts';
+import { childPath, namesIn } from '../path.ts';
+import type { Algorithm } from '../read/checksums.ts';
+import { Lookup, type LookupArgs, type Snapshot } from '../read/lookup.ts';
+import { Bytes, Checksum, TEXT_LIMIT } from '../read/whole-file.ts';
+import { Overlay, unknownPath } from './overlay.ts';
+
+const MAX_LINKS = 40;
+const NOT_WRITTEN = 'its content comes from a command that has not run';
+const NOTHING_PENDING = new Overlay();
+
+/** Where a path leads. */
+export interface Place {
+  /** Physical: absolute, with no link among its directories. */
+  readonly path: string;
+  readonly entry: FileEntry | null;
+  /** The nearest directory above it that exists. */
+  readonly parent: FileEntry;
+  /** The directories that would have to be made for it, outermost first. */
+  readonly missing: readonly string[];
+  /** Something on the way that is not a directory. */
+  readonly obstacle?: { readonly path: string; readonly entry: FileEntry };
+  /** The links that were followed at the end of the path. */
+  readonly links: readonly { readonly path: string; readonly entry: FileEntry }[];
+}
+
+/** A host's files as they are, or as they will be after what is pending. It serves one question. */
+export class View {
+  readonly host: Host;
+  readonly overlay: Overlay;
+  readonly #snapshots: Snapshot[] = [];
+  #wish: Omit<LookupArgs, 'path'> = {};
+
+  constructor(host: Host, overlay = NOTHING_PENDING) {
+    this.host = host;
+    this.overlay = overlay;
+  }
+
+  get umask(): number {
+    return (this.#snapshots[0] as Snapshot).umask;
+  }
+
+  /** Follows a path as the kernel would. What the host says about the path as written usually answers every step. */
+  async locate({ path, size, content }: LookupArgs, follow: boolean): Promise<Place> {
+    this.#wish = { size, content };
+    const { absolute, snapshot } = await this.host.getFact(Lookup, { path, ...this.#wish });
+    this.#snapshots.push(snapshot);
+    const names = namesIn(absolute).reverse();
+    const links: Place['links'][number][] = [];
+    let at = '/';
+    let entry = await this.entryAt(at);
+    for (let hops = 0; names.length > 0 && entry?.type === 'directory'; ) {
+      const next = posix.join(at, names.pop() as string);
+      const found = await this.entryAt(next, names);
+      if (found?.type === 'link' && (follow || names.length > 0)) {
+        if (++hops > MAX_LINKS) throw new OperationError(`${path} leads into a loop of symbolic links.`);
+        if (names.length === 0) links.push({ path: next, entry: found });
+        names.push(...namesIn(found.target ?? '').reverse());
+        if (found.target?.startsWith('/')) [at, entry] = ['/', await this.entryAt('/')];
+      } else {
+        [at, entry] = [next, found];
+      }
+    }
+    const parent = (await this.entryAt(posix.dirname(at))) as FileEntry;
+    if (names.length === 0) return { path: at, entry, parent, missing: [], links };
+    if (!entry && names.includes('..')) {
+      throw new OperationError(`${path} goes through ${at}, which does not exist. Write it without "..".`);
+    }
+    const obstacle = entry ? { path: at, entry } : undefined;
+    const missing: string[] = [];
+    for (const name of names.reverse()) {
+      missing.push(at);
+      at = childPath(at, name);
+    }
+    return { path: at, entry: null, parent, missing, obstacle, links };
+  }
+
+  /** `rest` is the rest of the path, last name first, so that one request can cover it all. */
+  async entryAt(path: string, rest: readonly string[] = []): Promise<FileEntry | null> {
+    const { source } = this.overlay.find(path);
+    const entry = 'entry' in source ? source.entry : await this.#real(source.origin, rest);
+    return entry && this.overlay.current(entry);
+  }
+
+  leftoversIn(directory: string): readonly string[] {
+    return this.#seen(({ leftovers }) => leftovers.get(directory)) ?? [];
+  }
+
+  async checksum(path: string, entry: FileEntry, algorithm: Algorithm): Promise<string> {
+    const body = this.overlay.bodyOf(entry);
+    const known = body ? await body.sha256?.() : this.#seen(({ sums }) => sums.get(entry.id));
+    if (known && algorithm === 'sha256') return known;
+    if (!body) return this.host.getFact(Checksum, { path: this.#originOf(path), algorithm });
+    return createHash(algorithm)
+      .update(await this.content(path, entry))
+      .digest('hex');
+  }
+
+  async content(path: string, entry: FileEntry): Promise<Uint8Array> {
+    if (entry.size > TEXT_LIMIT) {
+      const limit = `${TEXT_LIMIT / 1024 / 1024} MiB`;
+      throw new OperationError(
+        `${path} has ${entry.size} bytes, and files over ${limit} are not read or edited. Replace it with files.put, or fetch it with files.get.`,
+      );
+    }
+    const body = this.overlay.bodyOf(entry);
+    if (body?.read) return body.read();
+    if (body) throw unknownPath(path, NOT_WRITTEN);
+    return (
+      this.#seen(({ contents }) => contents.get(entry.id)) ?? this.host.getFact(Bytes, { path: this.#originOf(path) })
+    );
+  }
+
+  #originOf(path: string): string {
+    const { source } = this.overlay.find(path);
+    if ('origin' in source) return source.origin;
+    throw unknownPath(path, NOT_WRITTEN);
+  }
+
+  #seen<T>(pick: (snapshot: Snapshot) => T | undefined): T | undefined {
+    return this.#snapshots.map(pick).find((value) => value !== undefined);
+  }
+
+  async #real(path: string, rest: readonly string[]): Promise<FileEntry | null> {
+    let entry = this.#seen(({ entries }) => entries.get(path));
+    if (entry === undefined) {
+      const whole = [path, ...rest.toReversed()].join('/');
+      const { snapshot } = await this.host.getFact(Lookup, { path: whole, ...this.#wish });
+      this.#snapshots.push(snapshot);
+      entry = snapshot.entries.get(path) ?? null;
+    }
+    if (!(entry instanceof Error)) return entry;
+    const advice = entry.message === 'Permission denied' ? ' Add `sudo: true`, or choose another path.' : '';
+    throw new FactError(`Could not look at ${path}: ${entry.message}.${advice}`);
+  }
+}

@@ -1,0 +1,169 @@
+import { posix } from 'node:path';
+import { type FactOutput, fact, type ShellCommand, sh } from '@fig-deploy/core';
+import type { FileEntry } from '../entry.ts';
+import { byteWord, childPath, isUnderHome, namesIn } from '../path.ts';
+import { defineAbandoned, RESCUE_COPY, TEMPORARY_PREFIX } from '../temporary.ts';
+import { chooseHasher, hashIfSized, parseChecksums, sha256Of } from './checksums.ts';
+import { Sections, startSections } from './sections.ts';
+import { chooseStatFormat, parseEntries } from './stat-records.ts';
+
+const LARGEST_BATCHED_CONTENT = 64 * 1024;
+
+export interface LookupArgs {
+  readonly path: string;
+  /** Hash the file, unless it is large and not of this size. */
+  readonly size?: number;
+  readonly content?: boolean;
+}
+
+/** What one command saw. Its paths are physical: absolute, with no link among their directories. */
+export interface Snapshot {
+  readonly entries: ReadonlyMap<string, FileEntry | null | Error>;
+  /** By entry id. */
+  readonly sums: ReadonlyMap<string, string>;
+  /** By entry id. Large files, and those that changed while they were read, are left out. */
+  readonly contents: ReadonlyMap<string, Buffer>;
+  /** What interrupted writes have left in the directories of the paths: temporary directories, and rescue copies. */
+  readonly leftovers: ReadonlyMap<string, readonly string[]>;
+  readonly umask: number;
+}
+
+export interface Sighting {
+  /** The path that was asked for, made absolute. */
+  readonly absolute: string;
+  readonly snapshot: Snapshot;
+}
+
+type Base = '' | 'here' | 'home';
+
+/** A path as the shell variable that it starts from, and the rest. */
+type Spelling = `${Base}:${string}`;
+
+/** Looks at any number of paths, and at every directory on the way to them, with one process of each kind. */
+export const Lookup = fact<Sighting, LookupArgs>({ name: 'files.Lookup', batch: { command, process } });
+
+function command(all: readonly LookupArgs[]): ShellCommand {
+  const ways = all.map(({ path }) => wayTo(path));
+  const words = (spellings: readonly Spelling[]): ShellCommand[] => [...new Set(spellings)].map(wordFor);
+  const ends = (wanted: (args: LookupArgs) => unknown): ShellCommand[] =>
+    words(all.filter(wanted).flatMap(({ path }) => wayTo(path).slice(-1)));
+  const hashed = ends(({ size, content }) => size !== undefined || content);
+  const read = ends(({ content }) => content);
+  const uses = (base: Base): boolean => ways.some((way) => way[0] === `${base}:`);
+  return sh`${startSections()}
+${chooseStatFormat()}
+${defineAbandoned()}
+${hashed.length > 0 ? chooseHasher('sha256') : []}
+here= home=
+${uses('here') ? sh`cd -P . || exit; here=$PWD` : []}
+${uses('home') ? sh`home=\${HOME:?}; cd -P "$home" 2>/dev/null && home=$PWD` : []}
+here=\${here%/} home=\${home%/}
+field "$here" "$home" ''; umask
+section; set --
+for path in ${words(ways.flatMap((way) => way.slice(1, -1)))}; do
+  [ -L "$path" ] && cd -P "$path" 2>/dev/null || continue
+  field "$path" "$PWD"; path=$PWD
+  while [ "\${path#/}" ]; do set -- "$@" "$path"; path=\${path%/*}; done
+done
+cd /
+section
+for path in ${words(ways.flatMap((way) => way.slice(-2, -1)))}; do
+  for left in "\${path%/.}"/${TEMPORARY_PREFIX}*; do
+    abandoned "$left" || continue
+    if [ -f "$left"/${RESCUE_COPY} ]; then field "$path" "$left"/${RESCUE_COPY}; else field "$path" "$left"; fi
+  done
+done
+section; stat "$format" ${words(ways.flat())} "$@"; exec 2>/dev/null
+section; ${hashed.length > 0 ? sh`find ${hashed} -prune ${hashIfSized(all.map(({ size }) => size ?? 0))}` : []}
+section; ${read.length > 0 ? sh`find ${read} -prune -type f -size +0c -size -${LARGEST_BATCHED_CONTENT + 1}c -exec cat {} +` : []}
+section`;
+}
+
+function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Sighting[] {
+  const sections = new Sections(stdout);
+  const [here = '', home = '', umask = ''] = sections.fields();
+  const nameOf = (spelling: Spelling): string => {
+    const [base, rest] = split(spelling);
+    return `${{ '': '', here, home }[base]}${rest || '/.'}`;
+  };
+  const linked = new Map(sections.records(2) as [string, string][]);
+  const left = sections.records(2) as [string, string][];
+  const seen = parseEntries(sections);
+  const namedSums = parseChecksums(sections.text());
+  const bytes = sections.bytes();
+
+  const ways = all.map(({ path }) => wayTo(path));
+  const failures = explainFailures([...new Set(ways.flat())].map(nameOf), seen, stderr);
+  const entries = new Map<string, FileEntry | null | Error>();
+  const physical = new Map<string, string>();
+  for (const names of ways.map((way) => way.map(nameOf))) {
+    let directory: string | undefined;
+    for (const name of names) {
+      const path: string = directory ? posix.join(directory, posix.basename(name)) : posix.resolve(name);
+      const entry = seen.get(name);
+      entries.set(path, entry ?? failures.get(name) ?? null);
+      directory = entry?.type === 'directory' ? path : linked.get(name);
+      if (!directory) break;
+      physical.set(name, directory);
+    }
+  }
+  for (let path of linked.values()) {
+    for (; seen.has(path) && path !== '/'; path = posix.dirname(path)) entries.set(path, seen.get(path) as FileEntry);
+  }
+
+  const leftovers = new Map<string, string[]>();
+  for (const [name, path] of left) {
+    const directory = physical.get(name) ?? name;
+    const tail = path.slice(path.lastIndexOf(`/${TEMPORARY_PREFIX}`) + 1);
+    leftovers.set(directory, [...(leftovers.get(directory) ?? []), childPath(directory, tail)]);
+  }
+  const sums = new Map([...namedSums].map(([name, sum]) => [seen.get(name)?.id ?? '', sum]));
+  const ends = ways.map((way) => way.at(-1) as Spelling);
+  const read = [...new Set(ends.filter((_, at) => all[at]?.content))].map((end) => seen.get(nameOf(end)));
+  const snapshot = { entries, sums, contents: cutUp(bytes, read, sums), leftovers, umask: Number.parseInt(umask, 8) };
+  return ends.map((end) => ({ absolute: nameOf(end), snapshot }));
+}
+
+/** The base, each directory on the way, and the path itself. */
+function wayTo(path: string): Spelling[] {
+  const base: Base = path.startsWith('/') ? '' : isUnderHome(path) ? 'home' : 'here';
+  const way: Spelling[] = [`${base}:`];
+  for (const name of namesIn(base === 'home' ? path.slice(1) : path)) way.push(`${way.at(-1) as Spelling}/${name}`);
+  return way;
+}
+
+function split(spelling: Spelling): [Base, string] {
+  const colon = spelling.indexOf(':');
+  return [spelling.slice(0, colon) as Base, spelling.slice(colon + 1)];
+}
+
+function wordFor(spelling: Spelling): ShellCommand {
+  const [base, rest] = split(spelling);
+  return sh`${sh.raw(base && `"$${base}"`)}${byteWord(rest || '/.')}`;
+}
+
+// stat complains once, in order, about each name that it did not describe. Only two of its reasons mean "absent".
+function explainFailures(names: string[], seen: ReadonlyMap<string, FileEntry>, stderr: string): Map<string, Error> {
+  const failed = names.filter((name) => !seen.has(name));
+  const complaints = stderr.split(/^(?:\S*\/)?stat: /m).slice(1);
+  if (complaints.length < failed.length) throw new Error(stderr.trim() || 'stat failed without a message');
+  const errors = new Map<string, Error>();
+  for (const [at, name] of failed.entries()) {
+    const reason = complaints[at]?.trim().split(': ').at(-1) ?? '';
+    if (!/^(No such file or directory|Not a directory)/.test(reason)) errors.set(name, new Error(reason));
+  }
+  return errors;
+}
+
+// One `cat` printed all the files. Their sizes say where to cut, and their hashes prove each cut right.
+function cutUp(bytes: Buffer, entries: (FileEntry | undefined)[], sums: Map<string, string>): Map<string, Buffer> {
+  const contents = new Map<string, Buffer>();
+  let start = 0;
+  for (const entry of entries) {
+    if (entry?.type !== 'file' || entry.size > LARGEST_BATCHED_CONTENT || !sums.has(entry.id)) continue;
+    const content = bytes.subarray(start, start + entry.size);
+    start += entry.size;
+    if (sha256Of(content) === sums.get(entry.id)) contents.set(entry.id, content);
+  }
+  return contents;
+}

@@ -1,0 +1,53 @@
+import { basename, posix } from 'node:path';
+import { arg, operation } from '@fig-deploy/core';
+import { pathArg } from '@fig-deploy/facts';
+import { ATTRIBUTES, BACKUP, CREATE_REMOTE_DIR, VALIDATE } from './arguments.ts';
+import { requireLocal, searchPath } from './local/find-local.ts';
+import { localContent, plainContent } from './local/local-content.ts';
+import { rendererFor, TEMPLATE_OPTIONS } from './local/render.ts';
+import { contentOf } from './write/content.ts';
+import { ensureContent, inspectDestination } from './write/ensure-content.ts';
+
+/**
+ * Renders a Jinja2 template on the controller and writes the result, unless the host already has it. An undefined name
+ * stops the run before any change.
+ * @example
+ * files.template({ src: 'templates/app.conf.j2', dest: '/etc/app.conf', mode: '644', data: { workers: 4 } });
+ * files.template({ dest: '/etc/motd' }); // from motd.j2
+ */
+export const template = operation({
+  name: 'files.template',
+  args: {
+    /** The template, looked for beside the deploy file and in its templates/ and files/. By default the name of `dest` plus `.j2`. */
+    src: arg.name().optional(),
+    /** The template's text, in place of `src`. */
+    content: arg.string().optional(),
+    /** The file on the host. If it is a directory, or ends in `/`, the file lands inside it, named as `src` less `.j2`. */
+    dest: pathArg(),
+    ...TEMPLATE_OPTIONS,
+    ...ATTRIBUTES,
+    ...CREATE_REMOTE_DIR,
+    /** `false` takes an age-encrypted `src` as it is. */
+    decrypt: arg.boolean().default(true),
+    ...BACKUP,
+    ...VALIDATE,
+  },
+  subject: ({ dest }) => dest,
+  check: ({ src, content }) =>
+    src !== undefined && content !== undefined ? 'give src or content, not both.' : undefined,
+  async *plan({ src, content: inline, dest, decrypt, ...options }, context) {
+    const { host, state, directories } = context;
+    const name = src ?? `${posix.basename(dest)}.j2`;
+    const file =
+      inline === undefined
+        ? requireLocal(name, searchPath(directories), 'file', 'Use files.scaffold for a folder.')
+        : undefined;
+    const source = file && (await (decrypt ? plainContent : localContent)(state, file));
+    const render = await rendererFor(context, options);
+    const text = await render(source?.read() ?? inline ?? '', file?.path ?? `the template for ${dest}`);
+    const content = contentOf(text, source?.secret);
+    const inside = src && basename(src).replace(/(\.j2)?(\.age)?$/, '');
+    const found = await inspectDestination(host, { dest, name: inside, size: content.size });
+    yield* ensureContent(context, found, content, options);
+  },
+});

@@ -1,0 +1,151 @@
+import { type ShellCommand, sh } from '@fig-deploy/core';
+import {
+  type Algorithm,
+  type Attributes,
+  byteWord,
+  chooseHasher,
+  HAS_LINUX_STAT,
+  pathWord,
+  RESCUE_COPY,
+} from '@fig-deploy/facts';
+import { attributeCommands, chmod } from '../change/attributes.ts';
+import { STALE } from '../change/command.ts';
+import { openWorkspace } from './workspace.ts';
+
+/** What the script prints last when a producer gave the bytes that the file already holds. */
+export const SAME_CONTENT = 'The content is unchanged.';
+
+export type Checksums = Readonly<Partial<Record<Algorithm, string>>>;
+
+/** The bytes come from stdin and have this hash, or they are what a command on the host prints. */
+export type Supply = { readonly sha256: string } | { readonly producer: ShellCommand; readonly checksums?: Checksums };
+
+export interface WriteRequest extends Attributes {
+  readonly path: string;
+  /** The path is physical, so a link in it means that the host has changed. Otherwise links are followed. */
+  readonly physical: boolean;
+  readonly supply: Supply;
+  /** The hash that the file must still have, or `null` if it must still be absent. */
+  readonly replaces?: string | null;
+  readonly validate?: string;
+  /** The name for a copy of the old file, beside it. */
+  readonly backup?: string;
+}
+
+/**
+ * The one way in which content reaches a file. The new file is put together in a private directory under its final
+ * name (`$new`), checked, and renamed over the old one (`$old`).
+ */
+export function writeScript(request: WriteRequest): ShellCommand {
+  const { supply, replaces, validate, backup, user, group, mode } = request;
+  return sh.join([
+    chooseHasher('sha256'),
+    request.physical ? enterParent(request.path) : followAndEnterParent(request.path),
+    sh`new=./\${path##*/}; old=.$new in_place=`,
+    openWorkspace(sh`{ [ -f "$new" ] && [ -w "$new" ] && cd -P "\${TMPDIR:-/tmp}" && old=$path in_place=1; }`),
+    sh`[ -f "$old" ] || [ ! -e "$old" ] || fail "$path is not a regular file."`,
+    'producer' in supply ? produce(supply.producer, supply.checksums ?? {}) : receive(supply.sha256),
+    INHERIT,
+    ...attributeCommands({ user, group }, sh`"$new"`),
+    ...(user || group ? [sh`[ -z "$mode" ] || chmod "$mode" "$new" || exit 1`] : []),
+    ...attributeCommands({ mode }, sh`"$new"`),
+    ...(validate ? [runValidation(validate)] : []),
+    sh`[ ! -L "$old" ] || exit ${STALE}`,
+    ...(replaces === undefined ? [] : [refuseIfChanged(replaces)]),
+    ...(backup ? [keepBackup(backup)] : []),
+    // Moving into the directory, rather than onto the name, cannot end up inside a directory of that name.
+    sh`[ -z "$in_place" ] && mv -f "$new" .. 2>.fig-error && exit 0`,
+    sh`[ -f "$old" ] || fail "$(cat .fig-error)"`,
+    WRITE_IN_PLACE,
+    ...attributeCommands({ user, group }, sh`"$old"`),
+    sh`[ "\${#mode}" -lt 4 ] || [ "\${mode#0}" != "$mode" ] || chmod "$mode" "$old" || exit 1`,
+    ...(mode ? [sh`${chmod(mode)} "$old"`] : []),
+  ]);
+}
+
+function enterParent(path: string): ShellCommand {
+  return sh`start=$PWD path=${byteWord(path)}
+cd -P "\${path%/*}/" || exit 1; [ "\${PWD%/}" = "\${path%/*}" ] || exit ${STALE}`;
+}
+
+function followAndEnterParent(path: string): ShellCommand {
+  return sh`start=$PWD path=${pathWord(path)} hops=0
+while cd -P "\${path%/*}/" || exit 1; path=\${PWD%/}/\${path##*/}; [ -L "$path" ]; do
+  [ $((hops += 1)) -le 40 ] || { echo "$path leads into a loop of symbolic links." >&2; exit 1; }
+  path=$(readlink -n "$path" && echo .) || exit 1; path=\${path%.}
+  case $path in /*) ;; *) path=./$path ;; esac
+done`;
+}
+
+// A failed tee spoils the hash, since a pipeline has only its last exit code.
+function receive(sha256: string): ShellCommand {
+  return sh`sum=$({ tee "$new" || echo failed; } | $sha256)
+[ "\${sum%% *}" = ${sha256} ] || fail 'The content did not arrive whole, so nothing was changed.'`;
+}
+
+function produce(producer: ShellCommand, checksums: Checksums): ShellCommand {
+  const checks = Object.entries(checksums).flatMap(([algorithm, sum]) => {
+    if (!sum) return [];
+    return sh`${chooseHasher(algorithm as Algorithm)}
+sum=$($${sh.raw(algorithm)} <"$new") || exit 1; sum=\${sum%% *}
+[ "$sum" = ${sum.toLowerCase()} ] || fail "Its ${algorithm} is $sum, not ${sum}, so nothing was changed."`;
+  });
+  return sh`${fromStart(producer)} >"$new" || exit 1
+${sh.join(checks)}
+if [ -f "$old" ] && cmp -s "$new" "$old"; then echo ${SAME_CONTENT}; exit 0; fi`;
+}
+
+// Owner, mode, ACL, extended attributes and SELinux label. GNU cp copies them all; BSD cp only along with the content.
+const INHERIT = sh`mode=
+if [ -f "$old" ]; then
+  if ${sh.raw(HAS_LINUX_STAT)}; then bsd=; set -- $(stat -c '%h %a %u:%g' "$old" "$new")
+  else bsd=1; set -- $(stat -f '%l %Mp%03Lp %u:%g' "$old" "$new"); fi
+  [ $# = 6 ] && [ ! -L "$old" ] || exit ${STALE}
+  mode=$2; [ "$1" = 1 ] || in_place=1
+  if [ "$3" != "$6" ] && ! chown "$3" "$new" 2>/dev/null; then in_place=1
+  elif [ "$bsd" ]; then
+    cp -RPp "$old" .fig-copy && [ ! -L .fig-copy ] && chmod u+w .fig-copy && cat "$new" >.fig-copy &&
+      mv -f .fig-copy "$new" && chmod "$mode" "$new" || exit 1
+  elif ! cp -P --attributes-only --preserve=all --no-preserve=timestamps "$old" "$new" 2>/dev/null; then
+    { ! command -v getfattr || getfattr -h -d -m - -e hex "$old" | { read -r _ && echo '# file: .fig-copy' && cat; } >.fig-list
+      [ ! -s .fig-list ] || { ln "$new" .fig-copy && setfattr --restore=.fig-list; rm -f .fig-copy; }
+      ! command -v getfacl || getfacl "$old" | setfacl --set-file=- "$new"; } >/dev/null 2>&1
+    [ ! -L "$new" ] && chmod "$mode" "$new" || exit 1
+  fi
+  [ ! -L "$new" ] || exit ${STALE}
+fi`;
+
+// The path travels in the environment, so that it is safe inside the command's own quotes too.
+function runValidation(command: string): ShellCommand {
+  const script = sh.raw(command.replace(/(['"]?)%s\1/g, '"$FIG_DEPLOY_FILE"'));
+  return sh`${fromStart(sh`export FIG_DEPLOY_FILE="$work/\${path##*/}"; eval ${script.script}`)} </dev/null >&2 ||
+  fail "validate refused the new content with exit code $?, so nothing was changed."`;
+}
+
+function fromStart(command: ShellCommand): ShellCommand {
+  return sh`(cd "$start" 2>/dev/null || cd /
+${command}
+)`;
+}
+
+function refuseIfChanged(sha256: string | null): ShellCommand {
+  if (sha256 === null) return sh`[ ! -e "$old" ] || exit ${STALE}`;
+  return sh`[ -f "$old" ] && sum=$($sha256 <"$old") && [ "\${sum%% *}" = ${sha256} ] || exit ${STALE}`;
+}
+
+function keepBackup(name: string): ShellCommand {
+  const copy = byteWord(`./${name}`);
+  return sh`[ ! -f "$old" ] || { cp -RPp "$old" ${copy} && mv -f ${copy} "\${old%/*}/"; } || exit 1`;
+}
+
+// For a mount point, a file with other names, or one that we may write to but not replace. The copy is made by a
+// process that outlives a lost connection or a killed shell, and that puts the old content back if the disk fills.
+const WRITE_IN_PLACE = sh`true >>"$old" && cat "$old" >.fig-copy || exit 1
+(
+  trap '' HUP INT PIPE TERM
+  mv .fig-copy ${RESCUE_COPY} || exit 1
+  cat "$new" >"$old" && exec rm -f ${RESCUE_COPY}
+  rm -f "$new"
+  cat ${RESCUE_COPY} >"$old" || fail "$path is damaged. Its old content is in $work/${RESCUE_COPY}."
+  rm -f ${RESCUE_COPY}; exit 1
+) || exit 1`;

@@ -1,0 +1,41 @@
+import { randomBytes } from 'node:crypto';
+import { posix } from 'node:path';
+import { type Command, call, type ShellCommand, sh } from '@fig-deploy/core';
+import { byteWord, defineAbandoned, type Inspection, RESCUE_COPY, TEMPORARY_PREFIX } from '@fig-deploy/facts';
+import { step } from '../change/command.ts';
+
+/**
+ * Makes a private directory, `$work`, inside the current one, enters it, and removes it when the script ends. Nobody
+ * else can put a link in it, and relative paths keep leading to it even if it is renamed. If the current directory
+ * cannot be written to, `otherwise` may move to another one. Also defines `fail MESSAGE`.
+ */
+export function openWorkspace(otherwise: ShellCommand = sh`false`): ShellCommand {
+  return sh`fail() { printf '%s\n' "$1" >&2; exit 1; }
+${defineAbandoned()}
+[ -w . ] || ${otherwise} || fail "$PWD is not writable by $(id -un)."
+for left in "\${PWD%/}"/${TEMPORARY_PREFIX}*; do abandoned "$left" && [ ! -e "$left"/${RESCUE_COPY} ] && rm -rf "$left"; done
+work=\${PWD%/}/${TEMPORARY_PREFIX}$machine.$$.${randomBytes(6).toString('hex')}
+if [ -g . ]; then mkdir -m 2700 "\${work##*/}"; else mkdir -m 700 "\${work##*/}"; fi || exit 1
+trap 'cd /; [ -e "$work"/${RESCUE_COPY} ] || rm -rf "$work" 2>/dev/null || { chmod -R u+rwx "$work"; rm -rf "$work"; }' EXIT
+trap 'exit 1' HUP INT PIPE TERM
+cd -P "./\${work##*/}" && [ "$PWD" = "$work" ] && { [ -O . ] || ${OWNERS_ARE_MAPPED}; } || fail "$work was tampered with."`;
+}
+
+// NFS with root_squash, and file systems without owners, give even our own new files to somebody else.
+const OWNERS_ARE_MAPPED = sh`(set -C; exec 3>.fig-probe && [ -f /dev/fd/3 ] && [ ! -O /dev/fd/3 ] && rm .fig-probe)`;
+
+/** Clears what interrupted writes have left beside a path. That is no change to the host. */
+export function* clearLeftovers({ leftovers }: Pick<Inspection, 'leftovers'>): Generator<Command, void> {
+  for (const path of leftovers) {
+    if (posix.basename(path) !== RESCUE_COPY) {
+      yield step(sh`rm -rf ${byteWord(path)}`, {
+        label: `clear ${path}, left by an interrupted write`,
+        effects: [],
+        changedWhen: false,
+      });
+      continue;
+    }
+    const warning = `A write in place was killed half-way. The file's old content is in ${path}, and its new content beside that. Check the file, then remove ${posix.dirname(path)}.`;
+    yield call(({ state, host }) => state.warn(warning, host), { label: warning, effects: [], changedWhen: false });
+  }
+}

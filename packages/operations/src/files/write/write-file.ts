@@ -1,0 +1,100 @@
+import { posix } from 'node:path';
+import type { Change, Command, Host } from '@fig-deploy/core';
+import {
+  type Attributes,
+  type FileEffect,
+  type FileEntry,
+  type Inspection,
+  newEntry,
+  type Surroundings,
+  sha256Of,
+  withAttributes,
+  withBody,
+} from '@fig-deploy/facts';
+import { attributeChanges, differing } from '../change/attributes.ts';
+import { step } from '../change/command.ts';
+import { makeParents } from '../change/directories.ts';
+import { requireType, surroundingsOf } from '../change/look.ts';
+import { backupStamp } from '../change/removal.ts';
+import type { Content, Product } from './content.ts';
+import { SAME_CONTENT, writeScript } from './script.ts';
+
+/** The largest content that is kept for a diff. */
+export const DIFF_LIMIT = 1024 * 1024;
+
+export interface WriteOptions extends Attributes {
+  readonly validate?: string;
+  readonly backup?: boolean | string;
+  readonly createRemoteDir?: boolean;
+}
+
+interface Details {
+  readonly label?: string;
+  /** The content was worked out from `found.content`, so the write is refused if the file has changed since. */
+  readonly edited?: boolean;
+  /** Put the bytes of both sides in the change. */
+  readonly diff?: boolean;
+}
+
+/** Writes a file at a place that has been looked at, and gives the entry that results. */
+export async function* writeFile(
+  host: Host,
+  found: Inspection,
+  content: Content | Product,
+  options: WriteOptions & Details,
+): AsyncGenerator<Command, FileEntry, undefined> {
+  requireType(found, 'file', 'Remove it first, or choose another path.');
+  const { path, entry, umask } = found;
+  const around: Surroundings | undefined = entry
+    ? undefined
+    : yield* makeParents(found, await surroundingsOf(host, found), options);
+  const start = entry ?? newEntry('file', around as Surroundings);
+  const after = withBody(withAttributes(start, options, umask), content);
+  const backup = entry && options.backup ? backupName(path, options.backup) : undefined;
+  const produced = 'producer' in content;
+  const script = writeScript({
+    path,
+    physical: true,
+    supply: produced ? content : { sha256: await content.sha256() },
+    user: entry ? differing(options.user, entry.user, entry.uid) : options.user,
+    group: entry ? differing(options.group, entry.group, entry.gid) : options.group,
+    mode: options.mode && after.mode !== entry?.mode ? after.mode : undefined,
+    replaces: options.edited ? (found.content ? sha256Of(found.content) : null) : undefined,
+    validate: options.validate,
+    backup,
+  });
+  const written: FileEffect = { kind: entry ? 'files.update' : 'files.create', path, entry: after, body: content };
+  yield step(script, {
+    label: options.label ?? `write ${path}`,
+    input: produced ? content.stdin : content.input(),
+    changedWhen: produced && content.mayBeSame && entry ? ({ stdout }) => !stdout.includes(SAME_CONTENT) : undefined,
+    effects: [...(backup ? [backupEffect(found, backup)] : []), written],
+    changes: [contentChange(found, content, options.diff ?? false), ...attributeChanges(path, entry, after)],
+  });
+  return after;
+}
+
+function backupName(path: string, backup: true | string): string {
+  return `${posix.basename(path)}.${backup === true ? backupStamp() : backup.replace(/^\./, '')}`;
+}
+
+function backupEffect({ path, entry, content, secret }: Inspection, name: string): FileEffect {
+  const copy = posix.join(posix.dirname(path), name);
+  const body = content ? { read: () => content, sha256: () => sha256Of(content), secret } : {};
+  return {
+    kind: 'files.create',
+    path: copy,
+    entry: { ...(entry as FileEntry), links: 1, id: `backup:${backupStamp()}` },
+    body,
+  };
+}
+
+function contentChange(found: Inspection, content: Content | Product, diff: boolean): Change {
+  const shown = diff && !content.secret && !found.secret && !('producer' in content) && content.size <= DIFF_LIMIT;
+  return {
+    kind: 'content',
+    path: found.path,
+    before: found.entry ? (shown ? found.content : undefined) : null,
+    after: shown ? content.read() : undefined,
+  };
+}
