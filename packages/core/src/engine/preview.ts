@@ -95,7 +95,8 @@ function predictError(run: OperationRun, error: Error, outlook: Outlook, notes: 
   const { ignoreErrors, retries } = settingsOf(run);
   const mayBeMended =
     outlook.opaque || (outlook.pending && (notes.unforeseen || notes.tentative || !(error instanceof OperationError)));
-  const certain = !doubt && !mayBeMended && !retries && !(error instanceof UnknownError);
+  // A delegate's own operations, and other hosts' on it, are in other plans.
+  const certain = !doubt && !mayBeMended && run.target === run.host && !retries && !(error instanceof UnknownError);
   if (certain) return { status: 'failed', error, ignored: ignoreErrors || undefined };
   outlook.pending = outlook.opaque = true;
   return {
