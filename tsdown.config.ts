@@ -12,6 +12,8 @@ export default defineConfig({
   hash: false,
   dts: false,
   deps: { onlyBundle: false },
+  // yargs/helpers would otherwise bring in all of yargs' platform code, for its parser alone.
+  treeshake: { moduleSideEffects: (id) => !id.includes('/node_modules/yargs/') },
   report: false,
   logLevel: 'warn',
 });

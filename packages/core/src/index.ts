@@ -1,6 +1,7 @@
 export { type AddOptions, addDeploy, addOp, connectAll, disconnectAll, planOps, runOps } from './api.ts';
 export { type AnyArg, type Arg, arg, type InputOf, isPlainObject, type OutputOf, type Shape } from './arguments/arg.ts';
 export { checkArguments } from './arguments/check.ts';
+export { CONFIG_DEFAULTS } from './arguments/defaults.ts';
 export {
   ACCESS_ARGUMENTS,
   type AccessArguments,

@@ -1,0 +1,22 @@
+import type { Command } from './command.ts';
+import { completion } from './completion.ts';
+import { debugInventory } from './debug-inventory.ts';
+import { deploy, run } from './deploy.ts';
+import { exec } from './exec.ts';
+import { fact } from './fact.ts';
+import { init } from './init.ts';
+import { list } from './list.ts';
+import { operation } from './operation.ts';
+
+/** Every command, in the order of the help. */
+export const COMMANDS: readonly Command[] = [
+  deploy,
+  exec,
+  operation,
+  fact,
+  debugInventory,
+  run,
+  list,
+  init,
+  completion(() => COMMANDS),
+];

@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { didYouMean, isFact, isOperation, type Shape, UsageError } from '@fig-deploy/core';
+import { facts } from '@fig-deploy/facts';
+import * as operations from '@fig-deploy/operations';
+import type { Definition } from '../arguments/help.ts';
+import { importUserModule } from './module.ts';
+import { MODULE_FILE } from './module-file.ts';
+
+interface Catalogue<T> {
+  /** By names such as `files.put`. */
+  builtIn(): Map<string, T>;
+  /** Takes a built-in name, or `file.ts:name` for an export of the user's. */
+  find(reference: string): Promise<T>;
+}
+
+const EXPORT = /^(.+\.m?[jt]s):([\w$]+)$/;
+
+export const OPERATIONS = catalogue('operation', operations, isOperation);
+export const FACTS = catalogue('fact', facts, isFact);
+
+export function isReference(word: string): boolean {
+  return (
+    EXPORT.test(word) || (/^\w+\.\w+$/.test(word) && !MODULE_FILE.test(word) && !/\.(py|ya?ml|json|ini|sh)$/.test(word))
+  );
+}
+
+export function argumentDefinitions(shape: Shape = {}): Definition[] {
+  return Object.entries(shape).map(([key, { type, required, defaultValue }]) => {
+    const fallback = defaultValue === undefined ? '' : ` (default: ${JSON.stringify(defaultValue)})`;
+    return [key, `${type}${required ? ' (required)' : fallback}`];
+  });
+}
+
+function catalogue<T>(noun: string, modules: object, isOne: (value: unknown) => value is T): Catalogue<T> {
+  const membersOf = (module: object): [string, T][] => Object.entries(module).filter(([, value]) => isOne(value));
+  const builtIn = (): Map<string, T> =>
+    new Map(
+      Object.entries(modules).flatMap(([module, members]) =>
+        membersOf(members).map(([name, value]) => [`${module}.${name}`, value] as const),
+      ),
+    );
+
+  async function find(reference: string): Promise<T> {
+    const [, file, exported] = EXPORT.exec(reference) ?? [];
+    if (file && !existsSync(file)) throw new UsageError(`There is no file ${file}.`);
+    const known = file ? new Map(membersOf(await importUserModule(file))) : builtIn();
+    const name = exported ?? reference;
+    const found = known.get(name);
+    if (found) return found;
+    if (noun !== 'fact' && FACTS.builtIn().has(name)) throw new UsageError(`${name} is a fact. Put "fact" before it.`);
+    const names = [...known.keys()];
+    const siblings = file ? names : names.filter((other) => other.startsWith(`${name.split('.')[0]}.`));
+    const others =
+      siblings.length > 0
+        ? ` There are ${siblings.join(', ')}.`
+        : file
+          ? ''
+          : ` The modules are ${[...new Set(names.map((other) => other.split('.')[0]))].join(', ')}.`;
+    throw new UsageError(
+      `There is no ${noun} ${name}${file ? ` in ${file}` : ''}.${didYouMean(name, names) || others}`,
+    );
+  }
+  return { builtIn, find };
+}

@@ -1,0 +1,62 @@
+import { registerBuiltInConnectors } from '@fig-deploy/connectors';
+import { UsageError } from '@fig-deploy/core';
+import { FLAGS } from './arguments/flags.ts';
+import { type CommandLine, refuseOtherFlags, splitCommandLine } from './arguments/parse.ts';
+import { positionsOf } from './commands/command.ts';
+import { findCommand, isScript, refuseMisplaced } from './commands/select.ts';
+import { COMMANDS } from './commands/table.ts';
+import { commandHelp, generalHelp } from './commands/usage.ts';
+import { Screen } from './output/screen.ts';
+import { EXIT } from './run/exit-codes.ts';
+import { Supervisor } from './run/supervisor.ts';
+import { VERSION } from './version.ts';
+
+/** Runs the command line, and ends the process. */
+export function main(argv: readonly string[]): void {
+  const { options } = splitCommandLine(argv, FLAGS);
+  const screen = new Screen(options.has('json'));
+  const supervisor = new Supervisor(screen, {
+    dry: options.has('dry') || options.has('check'),
+    verbosity: options.get('verbose')?.length ?? 0,
+  });
+  registerBuiltInConnectors();
+  dispatch(argv, screen, supervisor).then(
+    (code) => supervisor.finish(code),
+    (error: unknown) => supervisor.fail(error),
+  );
+}
+
+async function dispatch(argv: readonly string[], screen: Screen, supervisor: Supervisor): Promise<number> {
+  if (isScript(argv[0])) return dispatch(['run', ...argv], screen, supervisor);
+  if (argv[0] === 'help') return dispatch([...argv.slice(1), '--help'], screen, supervisor);
+  const line = splitCommandLine(argv, Object.assign({}, ...COMMANDS.map(({ flags }) => flags), FLAGS));
+  const command = findCommand(COMMANDS, line.words);
+  changeFolder(line);
+
+  if (line.options.has('help') && !(command?.ownHelp && positionsOf(command, line).words.length > 0)) {
+    const about = command ?? COMMANDS.find(({ name }) => name === line.words[0]);
+    const width = screen.width('stdout');
+    screen.print('stdout', about ? commandHelp(about, width) : generalHelp(COMMANDS, width));
+    return EXIT.success;
+  }
+  if (line.options.has('version') && !command?.ownHelp) {
+    screen.print('stdout', [VERSION]);
+    return EXIT.success;
+  }
+  if (!command) refuseOtherFlags(line, FLAGS, 'fig-deploy');
+  if (command?.inventory !== false) refuseMisplaced(COMMANDS, line.words);
+  if (command) return command.run({ command, argv, screen, supervisor });
+  if (argv.length > 0) throw new UsageError(line.mistake ?? 'Give an inventory and then what to do. --help shows how.');
+  screen.print('stderr', generalHelp(COMMANDS, screen.width('stderr')));
+  return EXIT.usage;
+}
+
+function changeFolder(line: CommandLine): void {
+  const folder = FLAGS.chdir.read(line.options.get('chdir') ?? [], 'chdir');
+  try {
+    if (folder !== undefined) process.chdir(folder);
+  } catch (cause) {
+    const why = (cause as NodeJS.ErrnoException).code === 'EACCES' ? 'permission denied' : 'there is no such folder';
+    throw new UsageError(`--chdir ${folder}: ${why} on this machine.`);
+  }
+}

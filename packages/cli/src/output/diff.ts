@@ -1,0 +1,103 @@
+import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { type Change, MASK, maskSecrets } from '@fig-deploy/core';
+import { UNSAFE } from './text.ts';
+import { size } from './units.ts';
+
+/** Gives a change as lines with no secret in them: a unified diff for text, otherwise one line. */
+export type Differ = (change: Change) => readonly string[];
+
+type Content = Change & { kind: 'content' };
+type Patcher = typeof import('diff').structuredPatch;
+
+const MAX_BYTES = 2 * 1024 * 1024;
+const MAX_MILLISECONDS = 2000;
+
+export async function loadDiffer(): Promise<Differ> {
+  const { structuredPatch } = await import('diff');
+  // Most hosts of a fleet get the same change.
+  const known = new Map<string, readonly string[]>();
+  return (change) => {
+    if (change.kind === 'note') return [change.text];
+    if (change.kind === 'attribute') {
+      const before = formerValue(change);
+      return [`${change.subject}: ${change.attribute} ${before === undefined ? '' : `${before} -> `}${change.after}`];
+    }
+    const key = `${fingerprint(change.before)} ${fingerprint(change.after)} ${change.path}`;
+    const lines = known.get(key) ?? contentLines(change, structuredPatch);
+    known.set(key, lines);
+    return lines;
+  };
+}
+
+/** What a secret replaces was most likely a secret too, though nobody has told us so. */
+export function formerValue({ before, after }: Change & { kind: 'attribute' }): string | undefined {
+  return before !== undefined && holdsSecret(after) ? MASK : before;
+}
+
+function contentLines({ path, before, after }: Content, patch: Patcher): string[] {
+  if (after === undefined) return [`${path}: the new content is not shown`];
+  if (before === undefined) return [`${path}: ${extent(after)}; the old content was not read`];
+  const summary = (why: string): string[] => [`${path}: ${why}, ${extent(before)} -> ${extent(after)}`];
+  if (Math.max(before?.length ?? 0, after?.length ?? 0) > MAX_BYTES) return summary('too large to compare');
+  const [old, current] = [toText(before), toText(after)];
+  if (old === undefined || current === undefined) return summary('binary');
+  const options = { context: 3, timeout: MAX_MILLISECONDS };
+  const hunks = patch('', '', maskSecrets(old), maskSecrets(current), '', '', options)?.hunks;
+  if (!hunks) return summary('too different to compare');
+  if (hunks.length === 0) return summary(old === current ? 'no line differs' : 'only a secret differs');
+
+  const secretLines = hunks.flatMap(({ lines }) => lines.filter((line) => line[0] === '+' && line.includes(MASK)));
+  const hide = holdsSecret(current) && (secretLines.length > 0 || gainsSecretLine(old, current));
+  return [
+    `--- ${before ? path : '/dev/null'}`,
+    `+++ ${after ? path : '/dev/null'}`,
+    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
+      `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`,
+      ...lines.map((line) => visible(hide && line[0] === '-' ? hidden(line, secretLines) : line)),
+    ]),
+  ].map(maskSecrets);
+}
+
+// The masked texts can agree where the real ones do not, as when the first line of a key is all that two keys share.
+function gainsSecretLine(old: string, current: string): boolean {
+  const oldLines = new Set(old.split('\n'));
+  return current.split('\n').some((line) => !oldLines.has(line) && holdsSecret(line));
+}
+
+// Any removed line may hold the old secret. Only a start that a new line shows anyway, such as `password =`, is kept.
+function hidden(line: string, secretLines: readonly string[]): string {
+  const starts = secretLines.map((added) => added.slice(1, added.indexOf(MASK)));
+  return `-${starts.find((start) => start && line.startsWith(start, 1)) ?? ''}${MASK}`;
+}
+
+function holdsSecret(text: string): boolean {
+  return maskSecrets(text) !== text;
+}
+
+// A line that differs only by a carriage return must not look the same as the one that it replaces.
+function visible(line: string): string {
+  return line.replace(UNSAFE, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 32 ? `^${String.fromCharCode(code + 64)}` : `<U+${code.toString(16).toUpperCase().padStart(4, '0')}>`;
+  });
+}
+
+function toText(bytes: Uint8Array | null): string | undefined {
+  const buffer = Buffer.from(bytes ?? []);
+  if (buffer.includes(0)) return undefined;
+  if (isUtf8(buffer)) return buffer.toString();
+  return buffer.some((byte) => byte < 9 || (byte > 13 && byte < 27)) ? undefined : buffer.toString('latin1');
+}
+
+function range(start: number, count: number): string {
+  return count === 1 ? String(start) : `${count === 0 ? start - 1 : start},${count}`;
+}
+
+function extent(bytes: Uint8Array | null): string {
+  return bytes ? size(bytes.length) : 'no file';
+}
+
+function fingerprint(bytes: Uint8Array | null | undefined): string {
+  return bytes ? createHash('sha256').update(bytes).digest('base64') : String(bytes);
+}

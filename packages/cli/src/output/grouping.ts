@@ -1,0 +1,43 @@
+import { escapeRegExp } from '@fig-deploy/core';
+
+export interface Group<T> {
+  readonly hosts: string[];
+  readonly value: T;
+}
+
+const MANY = 4;
+
+/**
+ * Puts hosts with equal values together. Where that leaves many groups, those that differ only by naming their own
+ * host are joined too, with `<host>` for the name. Values are JSON data.
+ */
+export function groupHosts<T>(entries: Iterable<readonly [host: string, value: T]>): Group<T>[] {
+  const exact = collect([...entries].map(([host, value]) => ({ hosts: [host], value })));
+  if (exact.length <= MANY) return exact;
+  const originals = new Map(exact.map((group) => [group.hosts[0], group]));
+  return collect(exact.map(generalise)).map(
+    (group) => (group.hosts.length === 1 && originals.get(group.hosts[0])) || group,
+  );
+}
+
+function collect<T>(groups: readonly Group<T>[]): Group<T>[] {
+  const found = new Map<string, Group<T>>();
+  for (const { hosts, value } of groups) {
+    const key = JSON.stringify(value);
+    const group = found.get(key);
+    if (group) group.hosts.push(...hosts);
+    else found.set(key, { hosts: [...hosts], value });
+  }
+  return [...found.values()];
+}
+
+function generalise<T>(group: Group<T>): Group<T> {
+  const [host = '', ...others] = group.hosts;
+  const json = JSON.stringify(group.value);
+  if (others.length > 0 || !json.includes(host)) return group;
+  const name = new RegExp(`(?<![A-Za-z0-9])${escapeRegExp(host)}(?![A-Za-z0-9])`, 'g');
+  const value = JSON.parse(json, (key, item) =>
+    typeof item === 'string' && key !== 'status' && key !== 'style' ? item.replace(name, '<host>') : item,
+  );
+  return { hosts: group.hosts, value };
+}

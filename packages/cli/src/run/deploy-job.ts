@@ -1,0 +1,95 @@
+import { type State, type Step, type StepAnswer, UsageError } from '@fig-deploy/core';
+import type { Flags } from '../arguments/flags.ts';
+import { place } from '../output/error.ts';
+import { choose } from '../output/prompt.ts';
+import { Results } from '../output/results.ts';
+import { hostsText, titleOf } from '../output/rows.ts';
+import type { Screen } from '../output/screen.ts';
+import { plannedResults, planTotals, provisionalLines, summaryLines } from '../output/summary.ts';
+import { bold, columns, cyan, dim, type Text } from '../output/text.ts';
+import type { Job } from './session.ts';
+
+const STEP_ANSWERS = { yes: 'run', no: 'skip', continue: 'continue', quit: 'quit' } as const;
+
+/** Operations that are planned, confirmed, applied and summed up. With `output`, what they print is shown too. */
+export function deployJob(screen: Screen, flags: Flags, add: (state: State) => void, output = false): Job {
+  const interactive = Boolean(process.stdin.isTTY);
+  if (flags.step && (flags.dry || flags.check))
+    throw new UsageError('--step does not apply to a dry run, which runs nothing.');
+  if (flags.step && !interactive)
+    throw new UsageError('--step asks before each operation, so stdin must be a terminal.');
+  let state: State;
+  let results: Results;
+
+  // On stderr, as part of the question: stdout may be going to a file.
+  async function confirm(steps: readonly Step[]): Promise<boolean> {
+    const idle = plannedResults(steps).every(
+      ({ status, commands }) => (status === 'unchanged' || status === 'skipped') && commands.length === 0,
+    );
+    if (idle) return true;
+    screen.print('stderr', [bold('Plan')]);
+    results.printPlan(steps, 'stderr', flags.verbose === 0);
+    screen.print('stderr', ['', [planTotals(steps), '.'], ...provisionalLines(steps)]);
+    const { length } = state.activeHosts;
+    const question = `Apply to ${length === 1 ? state.activeHosts[0] : `${length} hosts`}?`;
+    const answer = await choose(screen, question, ['yes', 'no'], {
+      hint: '[y/N]',
+      fallback: 'no',
+      signal: state.signal,
+    });
+    if (answer === 'yes') screen.print('stderr', ['']);
+    return answer === 'yes';
+  }
+
+  async function step(next: Step): Promise<StepAnswer> {
+    results.flush();
+    screen.print('stderr', ['']);
+    if (next.planned.size > 0) results.printPlan([next], 'stderr');
+    const hint = '[y]es, [n]o, [c]ontinue without asking, [q]uit:';
+    const choices = Object.keys(STEP_ANSWERS) as (keyof typeof STEP_ANSWERS)[];
+    return STEP_ANSWERS[(await choose(screen, 'Run it?', choices, { hint, signal: state.signal })) ?? 'quit'];
+  }
+
+  return {
+    options: flags.step ? { step } : interactive && !flags.yes ? { confirm } : {},
+    start(started, differ) {
+      state = started;
+      results = new Results(screen, state, { verbosity: flags.verbose, differ, output });
+      add(state);
+      const listing = flags['debug-operations'];
+      return {
+        follow(event) {
+          if (!flags.json || event.type === 'planReady') results.follow(event);
+          if (flags.json || event.type !== 'planReady' || !state.dry) return;
+          if (listing) screen.print('stdout', orderLines(event.steps, state, flags.verbose));
+          else results.printPlan(event.steps, 'stdout');
+        },
+        conclude(report, milliseconds) {
+          results.flush();
+          if (!listing || !report.ok)
+            screen.print(
+              'stdout',
+              summaryLines({ report, steps: state.steps, milliseconds, verbosity: flags.verbose }),
+            );
+        },
+        fields: () => ({ order: listing ? state.steps.map(orderFields) : undefined }),
+      };
+    },
+  };
+}
+
+function orderLines(steps: readonly Step[], state: State, verbosity: number): Text[] {
+  const layout = { hostCount: state.limitHosts.length, verbosity };
+  const rows = steps.map((step, at) => [
+    dim(String(at + 1).padStart(String(steps.length).length)),
+    titleOf(step),
+    step.operation,
+    dim(step.location && place(step.location)),
+    cyan(hostsText(step.hosts.map(String), layout)),
+  ]);
+  return columns(rows, 60);
+}
+
+function orderFields({ name, operation, tasks, handler, location, hosts }: Step): object {
+  return { name, operation, tasks, handler, location, hosts: hosts.map(String) };
+}

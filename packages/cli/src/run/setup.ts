@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type ConfigOptions, type Data, type Inventory, type StateOptions, UsageError } from '@fig-deploy/core';
+import { readData } from '../arguments/assignments.ts';
+import type { Flags } from '../arguments/flags.ts';
+import { loadInventory } from '../inventory/index.ts';
+
+/** The inventory, with what the flags say laid over its data. */
+export async function openInventory(spec: string, flags: Flags, dataDirectories: string[] = []): Promise<Inventory> {
+  const { key, 'sudo-user': sudoUser } = flags;
+  if (key !== undefined && !key.startsWith('~') && !existsSync(key))
+    throw new UsageError(`--key ${key}: there is no such file.`);
+  const variables = readData(flags.data);
+  const inventory = await loadInventory(spec, { dataDirectories });
+  const overrides: Record<string, Data | false> = {
+    '--data': flags.data.length > 0 && variables,
+    '--sudo': flags.sudo && { sudo: true },
+    '--sudo-user': sudoUser !== undefined && { sudo: true, sudoUser },
+    '--user': flags.user !== undefined && { ssh_user: flags.user },
+    '--port': flags.port !== undefined && { ssh_port: flags.port },
+    '--key': key !== undefined && { ssh_key: key.startsWith('~') ? key : resolve(key) },
+  };
+  for (const [source, data] of Object.entries(overrides)) if (data) inventory.addOverrideData(data, source);
+  return inventory;
+}
+
+/** The config keys that flags set. */
+export function configOf(flags: Flags): ConfigOptions {
+  const { serial, 'no-wait': noWait } = flags;
+  if (serial && noWait) throw new UsageError('--serial and --no-wait exclude each other.');
+  return {
+    ...(flags.parallel !== undefined && { PARALLEL: flags.parallel }),
+    ...(flags['fail-percent'] !== undefined && { FAIL_PERCENT: flags['fail-percent'] }),
+    ...((serial || noWait) && { SERIAL: serial, NO_WAIT: noWait }),
+    ...(flags.diff && { DIFF: true }),
+  };
+}
+
+export function optionsOf(flags: Flags): StateOptions {
+  return {
+    dry: flags.dry || flags.check || flags['debug-operations'],
+    limit: flags.limit.length > 0 ? flags.limit : undefined,
+    exclude: flags.exclude,
+    shard: flags.shard,
+    only: flags.only,
+    skip: flags.skip,
+    startAt: flags['start-at'],
+  };
+}
