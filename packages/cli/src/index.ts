@@ -8,6 +8,7 @@ export {
   connector,
   type Pipe,
   type PipeOptions,
+  type SpawnOptions,
   spawnPipe,
   type Transport,
 } from '@fig-deploy/connectors';
