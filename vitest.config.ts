@@ -2,7 +2,8 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const source = (name: string): string => fileURLToPath(new URL(`packages/${name}/src/index.ts`, import.meta.url));
+const source = (name: string, folder = '.'): string =>
+  fileURLToPath(new URL(`packages/${name}/src/${folder}/index.ts`, import.meta.url));
 
 export default defineConfig({
   resolve: {
@@ -11,6 +12,8 @@ export default defineConfig({
       '@fig-deploy/core': source('core'),
       '@fig-deploy/connectors': source('connectors'),
       '@fig-deploy/facts': source('facts'),
+      '@fig-deploy/operations/encryption': source('operations', 'encryption'),
+      '@fig-deploy/operations/jinja': source('operations', 'jinja'),
       '@fig-deploy/operations': source('operations'),
     },
   },

@@ -1,5 +1,4 @@
 export * as apt from './apt/index.ts';
-export { decrypt, isEncrypted } from './encryption/index.ts';
 export * as files from './files/index.ts';
 export { download, upload } from './files/transfer-commands.ts';
 export * as server from './server/index.ts';

@@ -1,24 +1,60 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join, parse } from 'node:path';
-import type { Data, Inventory } from '@fig-deploy/core';
-import { importUserModule } from '../load/module.ts';
+import { join } from 'node:path';
+import type { Inventory } from '@fig-deploy/core';
+import { FileError, type Warn } from './file-error.ts';
+import { filesUnder, isFolder, namesIn, statOf } from './folders.ts';
+import { type Layer, readLayer } from './formats/document.ts';
+import { addProfiles, readDataModule } from './module.ts';
+import { DOCUMENT_EXTENSIONS, formatOf, isModule, MODULE_EXTENSIONS } from './read-file.ts';
 
-export async function addDataDirectories(inventory: Inventory, directories: readonly string[]): Promise<void> {
-  for (const directory of directories) {
-    for (const [name, file] of filesIn(join(directory, 'group_data'))) {
-      if (name in inventory.groups) inventory.addGroup(name, { data: await readData(file) }, file);
+// Taken for data files, so that they are refused and not passed over.
+const UNSUPPORTED = ['.py', '.toml', '.ini', '.cjs', '.cts'];
+const EXTENSIONS = [...MODULE_EXTENSIONS, ...DOCUMENT_EXTENSIONS, ...UNSUPPORTED];
+
+/** Adds each folder's profiles, group_data/ and host_data/. Files for other inventories' groups and hosts are not read. */
+export async function addDataDirectories(inventory: Inventory, folders: readonly string[], warn: Warn): Promise<void> {
+  const profiles = folders.flatMap((folder) =>
+    MODULE_EXTENSIONS.map((extension) => join(folder, `profiles${extension}`)),
+  );
+  for (const file of profiles.filter(statOf)) await addProfiles(inventory, file);
+  const groups = new Set(Object.keys(inventory.groups));
+  for (const folder of folders) {
+    for (const [group, file] of dataFiles(join(folder, 'group_data'))) {
+      if (!groups.has(group)) continue;
+      const { data, source } = await readData(file, warn);
+      inventory.addGroup(group, { data }, source);
     }
-    for (const [name, file] of filesIn(join(directory, 'host_data'))) {
-      if (inventory.hasHost(name)) inventory.addHost(name, await readData(file), file);
+    for (const [host, file] of dataFiles(join(folder, 'host_data'))) {
+      if (!inventory.hasHost(host)) continue;
+      const { data, source } = await readData(file, warn);
+      inventory.addHost(host, data, source);
     }
   }
 }
 
-function filesIn(folder: string): [string, string][] {
-  return existsSync(folder) ? readdirSync(folder).map((name) => [parse(name).name, join(folder, name)]) : [];
+export function hasGroupData(group: string, folders: readonly string[]): boolean {
+  return folders.some((folder) => dataFiles(join(folder, 'group_data')).some(([name]) => name === group));
 }
 
-async function readData(file: string): Promise<Data> {
-  const { default: whole, ...named } = await importUserModule(file);
-  return { ...(whole as Data), ...named };
+/** Each file, and whom it is for: `web.ts` and `web/*` are for `web`, and `@docker/db.ts` is for `@docker/db`. */
+function dataFiles(folder: string, prefix = ''): [name: string, file: string][] {
+  return namesIn(folder).flatMap((entry): [string, string][] => {
+    const path = join(folder, entry);
+    if (!isFolder(path)) return isDataFile(entry) ? [[prefix + entry.replace(/\.\w+(\.age)?$/, ''), path]] : [];
+    const files = filesUnder(path, (name, nested) => nested || isDataFile(name));
+    const own = files.map((file): [string, string] => [prefix + entry, file]);
+    return entry.startsWith('@') ? [...own, ...dataFiles(path, `${entry}/`)] : own;
+  });
+}
+
+function isDataFile(name: string): boolean {
+  return EXTENSIONS.includes(formatOf(name));
+}
+
+async function readData(file: string, warn: Warn): Promise<Layer> {
+  if (UNSUPPORTED.includes(formatOf(file))) {
+    throw new FileError({ file }, 'a data file is TypeScript, JavaScript (ESM), YAML or JSON. Convert this one.');
+  }
+  return isModule(file)
+    ? { source: file, data: await readDataModule(file) }
+    : readLayer(file, { ansible: false, warn });
 }

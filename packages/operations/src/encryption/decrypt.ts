@@ -1,7 +1,8 @@
-import { secret, toError, UsageError } from '@fig-deploy/core';
+import { toError, UsageError } from '@fig-deploy/core';
 import type { Decrypter } from 'age-encryption';
 import { asciiText, filledLines, isArmored } from './format.ts';
-import { identities, keyFile } from './keys.ts';
+import { identities, keyFile, mistypedKey } from './keys.ts';
+import { passphraseFor } from './passphrase.ts';
 
 /** Decrypts an age file in memory, with the user's keys or passphrase. `file` names it in errors. */
 export async function decrypt(bytes: Uint8Array, file: string): Promise<Uint8Array> {
@@ -9,7 +10,7 @@ export async function decrypt(bytes: Uint8Array, file: string): Promise<Uint8Arr
   try {
     const binary = isArmored(bytes) ? armor.decode(filledLines(asciiText(bytes)).join('\n')) : bytes;
     const decrypter = new Decrypter();
-    const refusal = hasPassphrase(binary) ? addPassphrase(decrypter) : addIdentities(decrypter);
+    const refusal = hasPassphrase(binary) ? await addPassphrase(decrypter, file) : addIdentities(decrypter);
     return await decrypter.decrypt(binary).catch((error: Error) => {
       throw error.message.startsWith('no identity matched') ? new UsageError(refusal) : error;
     });
@@ -26,10 +27,8 @@ function hasPassphrase(binary: Uint8Array): boolean {
 }
 
 // These two give what to say if the file does not open.
-function addPassphrase(decrypter: Decrypter): string {
-  const passphrase = process.env.FIG_AGE_PASSPHRASE;
-  if (!passphrase) throw new UsageError('it needs a passphrase. Set FIG_AGE_PASSPHRASE.');
-  decrypter.addPassphrase(secret(passphrase));
+async function addPassphrase(decrypter: Decrypter, file: string): Promise<string> {
+  decrypter.addPassphrase(await passphraseFor(file));
   return 'the passphrase is wrong.';
 }
 
@@ -40,8 +39,7 @@ function addIdentities(decrypter: Decrypter): string {
   try {
     for (const key of keys) decrypter.addIdentity(key);
   } catch {
-    // The library's message would quote the key.
-    throw new UsageError(`one of your keys is mistyped or cut short. Mend ${where}`);
+    throw mistypedKey();
   }
   return `it was not encrypted for any of your keys. Put the right one in ${where}`;
 }

@@ -42,3 +42,8 @@ function parseIdentities(text: string, source: string): string[] {
   }
   return keys.map(secret);
 }
+
+/** In place of the library's message, which would quote the key. */
+export function mistypedKey(): UsageError {
+  return new UsageError(`a private key is mistyped or cut short. Check FIG_AGE_KEY and ${keyFile()}.`);
+}

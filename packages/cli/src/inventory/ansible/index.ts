@@ -1,0 +1,31 @@
+import type { Inventory } from '@fig-deploy/core';
+import type { Warn } from '../file-error.ts';
+import { finishVariables } from './finish.ts';
+import { populate } from './populate.ts';
+import { readInventory } from './read.ts';
+import { Tree } from './tree.ts';
+
+export interface AnsibleInventories {
+  /** The hosts that each path was the first to name. */
+  readonly hostsByPath: ReadonlyMap<string, readonly string[]>;
+  /** To be called once all other data has been added. */
+  finish(): Promise<void>;
+}
+
+/** Adds INI, YAML and JSON inventories, host lists and scripts, with the group_vars/ and host_vars/ in `folders`. */
+export async function addAnsibleInventories(
+  inventory: Inventory,
+  paths: readonly string[],
+  folders: readonly string[],
+  warn: Warn,
+): Promise<AnsibleInventories> {
+  const tree = new Tree();
+  const hostsByPath = new Map<string, string[]>();
+  for (const path of paths) {
+    const before = tree.hosts.size;
+    await readInventory(tree, path, warn);
+    hostsByPath.set(path, [...tree.hosts.keys()].slice(before));
+  }
+  const sources = await populate(inventory, tree, folders, warn);
+  return { hostsByPath, finish: () => finishVariables(inventory, tree, sources) };
+}

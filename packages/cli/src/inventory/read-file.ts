@@ -1,0 +1,52 @@
+import { readFile, stat } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { toError, UsageError } from '@fig-deploy/core';
+import { decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
+import { decodeText } from '../text-file.ts';
+import { isVault, openVault } from './ansible/vault.ts';
+import { FileError } from './file-error.ts';
+import { LIMITS, MIB } from './limits.ts';
+
+export interface TextFile {
+  readonly file: string;
+  readonly text: string;
+  readonly encrypted: boolean;
+}
+
+export const MODULE_EXTENSIONS = ['.ts', '.mts', '.js', '.mjs'];
+export const DOCUMENT_EXTENSIONS = ['.yml', '.yaml', '.json'];
+
+/** Reads an inventory or a data file, decrypting it in memory if it needs that. */
+export async function readTextFile(file: string): Promise<TextFile> {
+  const bytes = await readBytes(file);
+  if (isEncrypted(bytes)) return { file, text: decode(await decrypt(bytes, file), file), encrypted: true };
+  const text = decode(bytes, file);
+  if (isVault(text)) return { file, text: decode(openVault(text, file), file), encrypted: true };
+  return { file, text, encrypted: false };
+}
+
+/** The extension that tells the format: `.yml` for `all.YML.age`. */
+export function formatOf(file: string): string {
+  return extname(file.replace(/\.age$/, '')).toLowerCase();
+}
+
+export function isModule(file: string): boolean {
+  return MODULE_EXTENSIONS.includes(formatOf(file));
+}
+
+export function decode(bytes: Uint8Array, file: string): string {
+  try {
+    return decodeText(bytes, file);
+  } catch (error) {
+    throw new UsageError(toError(error).message);
+  }
+}
+
+export async function readBytes(file: string): Promise<Buffer> {
+  try {
+    if ((await stat(file)).size <= LIMITS.fileMiB * MIB) return await readFile(file);
+  } catch (error) {
+    throw new FileError({ file }, `cannot be read (${toError(error).message.replace(/, \w+( '.*')?$/, '')}).`);
+  }
+  throw new FileError({ file }, `is larger than the limit of ${LIMITS.fileMiB} MiB.`);
+}
