@@ -1,19 +1,32 @@
-import { defineConfig } from 'tsdown';
+import { defineConfig, type UserConfig } from 'tsdown';
+import { licenceNotices } from './scripts/licence-notices.ts';
+
+const index = 'packages/cli/src/index.ts';
+
+const shared: UserConfig = { target: 'node20.19', fixedExtension: false, hash: false, report: false, logLevel: 'warn' };
 
 // One flat folder with names intact: the engine tells its own stack frames from a user's by folder and by name.
-export default defineConfig({
-  entry: {
-    cli: 'packages/cli/src/cli.ts',
-    index: 'packages/cli/src/index.ts',
-    hooks: 'packages/cli/src/load/hooks.ts',
-  },
-  target: 'node20.19',
-  fixedExtension: false,
-  hash: false,
+const code: UserConfig = {
+  ...shared,
+  entry: { cli: 'packages/cli/src/cli.ts', hooks: 'packages/cli/src/load/hooks.ts', index },
   dts: false,
+  // What package.json lists under devDependencies is bundled; its dependencies are loaded when first needed.
   deps: { onlyBundle: false },
   // yargs/helpers would otherwise bring in all of yargs' platform code, for its parser alone.
   treeshake: { moduleSideEffects: (id) => !id.includes('/node_modules/yargs/') },
-  report: false,
-  logLevel: 'warn',
-});
+  outputOptions: { comments: false },
+  plugins: [licenceNotices('THIRD-PARTY-NOTICES.txt')],
+};
+
+const declarations: UserConfig = {
+  ...shared,
+  entry: { index },
+  dts: { emitDtsOnly: true },
+  deps: { onlyBundle: false },
+  checks: { pluginTimings: false },
+  // So that they check in a project that has no @types/node of its own.
+  banner: { dts: '/// <reference types="node" />' },
+};
+
+// Declarations take ten times as long as the code, and only a package needs them.
+export default defineConfig(process.argv.includes('--types') ? [code, declarations] : code);
