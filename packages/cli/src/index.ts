@@ -85,3 +85,4 @@ export {
 } from '@fig-deploy/core';
 export { facts } from '@fig-deploy/facts';
 export * from '@fig-deploy/operations';
+export { type InventorySource, inventorySource } from './inventory/sources/registry.ts';

@@ -1,11 +1,13 @@
 import { registerBuiltInConnectors } from '@fig-deploy/connectors';
 import { UsageError } from '@fig-deploy/core';
+import { askForPassphrasesWith } from '@fig-deploy/operations/encryption';
 import { FLAGS } from './arguments/flags.ts';
 import { type CommandLine, refuseOtherFlags, splitCommandLine } from './arguments/parse.ts';
 import { positionsOf } from './commands/command.ts';
 import { findCommand, isScript, refuseMisplaced } from './commands/select.ts';
 import { COMMANDS } from './commands/table.ts';
 import { commandHelp, generalHelp } from './commands/usage.ts';
+import { askOnTerminal } from './output/prompt.ts';
 import { Screen } from './output/screen.ts';
 import { EXIT } from './run/exit-codes.ts';
 import { Supervisor } from './run/supervisor.ts';
@@ -20,6 +22,7 @@ export function main(argv: readonly string[]): void {
     verbosity: options.get('verbose')?.length ?? 0,
   });
   registerBuiltInConnectors();
+  askForPassphrasesWith((question) => askOnTerminal(screen, question, { secret: true }));
   dispatch(argv, screen, supervisor).then(
     (code) => supervisor.finish(code),
     (error: unknown) => supervisor.fail(error),

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { Inventory, State } from '@fig-deploy/core';
+import { connectAll, Inventory, registerConnector, State, UsageError } from '@fig-deploy/core';
 import { expect, test } from 'vitest';
 import { boxes } from './support/boxes.ts';
 
@@ -66,4 +66,26 @@ test('hosts join groups by hostname and platform, whose data wins in that order'
   const [host] = state.inventory;
   expect(host.groups).toEqual(['all', 'z_static', 'work', 'here']);
   expect(host.data).toMatchObject({ editor: 'vim', shell: 'zsh' });
+});
+
+test('a value that is an error fails only what reads it', () => {
+  const hosts = new Inventory([['web1', { good: 1, bad: new UsageError('no such fact') }]]);
+  const { data } = hosts.getHost('web1');
+  expect({ ...data }).toEqual({ good: 1 });
+  expect(() => data.bad).toThrow('no such fact');
+  expect(hosts.dataSources('web1')).toHaveProperty('bad');
+});
+
+test('connect_to chooses the connector and its target, and the host keeps its name', async () => {
+  const reached = [];
+  registerConnector({
+    name: 'recorder',
+    connect({ name, target }) {
+      reached.push([name, target]);
+      throw new Error('far enough');
+    },
+  });
+  await connectAll(new State(new Inventory([['db', { connect_to: '@recorder/box' }]])));
+  expect(reached).toEqual([['db', 'box']]);
+  await expect(connectAll(new State(new Inventory([['db', { connect_to: 5 }]])))).rejects.toThrow('connect_to must be');
 });

@@ -82,5 +82,9 @@ async function applyDeploys(
     for (const [at, { fn, file }] of deploys.entries())
       addDeploy(state, fn, { directory: dirname(file), args: args[at], config: each[at] });
   });
-  return runSession(invocation, { inventory: await openInventory(spec, flags, folders.data), config, flags }, job);
+  return runSession(
+    invocation,
+    { inventory: await openInventory(screen, spec, flags, folders.data), config, flags },
+    job,
+  );
 }

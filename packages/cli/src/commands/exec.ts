@@ -57,6 +57,10 @@ export const exec: Command = {
     };
     const job = flags.dry ? deployJob(screen, flags, (state) => addOp(state, execute, { script })) : streaming;
     const config = await loadConfig(flags.config);
-    return runSession(invocation, { inventory: await openInventory(inventory, flags), config, flags }, job);
+    return runSession(
+      invocation,
+      { inventory: await openInventory(invocation.screen, inventory, flags), config, flags },
+      job,
+    );
   },
 };

@@ -55,7 +55,7 @@ export const fact: Command = {
     const config = await loadConfig(flags.config);
     return runSession(
       invocation,
-      { inventory: await openInventory(inventory, flags), config, flags },
+      { inventory: await openInventory(invocation.screen, inventory, flags), config, flags },
       {
         options: { dry: true },
         start(state) {

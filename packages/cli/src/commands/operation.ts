@@ -36,6 +36,10 @@ export const operation: Command = {
     const args = readAssignments(name, assignments, { ...chosen.args, ...GLOBAL_ARGUMENTS });
     const job = deployJob(screen, flags, (state) => addOp(state, chosen, args), true);
     const config = await loadConfig(flags.config);
-    return runSession(invocation, { inventory: await openInventory(inventory, flags), config, flags }, job);
+    return runSession(
+      invocation,
+      { inventory: await openInventory(invocation.screen, inventory, flags), config, flags },
+      job,
+    );
   },
 };

@@ -1,7 +1,9 @@
 import type { Command } from './command.ts';
 import { completion } from './completion.ts';
 import { debugInventory } from './debug-inventory.ts';
+import { decrypt } from './decrypt.ts';
 import { deploy, run } from './deploy.ts';
+import { encrypt } from './encrypt.ts';
 import { exec } from './exec.ts';
 import { fact } from './fact.ts';
 import { init } from './init.ts';
@@ -18,5 +20,7 @@ export const COMMANDS: readonly Command[] = [
   run,
   list,
   init,
+  encrypt,
+  decrypt,
   completion(() => COMMANDS),
 ];

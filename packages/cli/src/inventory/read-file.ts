@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { toError, UsageError } from '@fig-deploy/core';
-import { decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
+import { asciiText, decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
 import { decodeText } from '../text-file.ts';
 import { isVault, openVault } from './ansible/vault.ts';
 import { FileError } from './file-error.ts';
@@ -19,10 +19,14 @@ export const DOCUMENT_EXTENSIONS = ['.yml', '.yaml', '.json'];
 /** Reads an inventory or a data file, decrypting it in memory if it needs that. */
 export async function readTextFile(file: string): Promise<TextFile> {
   const bytes = await readBytes(file);
-  if (isEncrypted(bytes)) return { file, text: decode(await decrypt(bytes, file), file), encrypted: true };
-  const text = decode(bytes, file);
-  if (isVault(text)) return { file, text: decode(openVault(text, file), file), encrypted: true };
-  return { file, text, encrypted: false };
+  const content = await decrypted(bytes, file);
+  return { file, text: decode(content ?? bytes, file), encrypted: content !== undefined };
+}
+
+/** The content of a file in the format of age or of Ansible Vault, or `undefined` for any other. */
+export async function decrypted(bytes: Uint8Array, file: string): Promise<Uint8Array | undefined> {
+  if (isEncrypted(bytes)) return decrypt(bytes, file);
+  return isVault(asciiText(bytes.subarray(0, 256))) ? openVault(decode(bytes, file), file) : undefined;
 }
 
 /** The extension that tells the format: `.yml` for `all.YML.age`. */
@@ -42,7 +46,7 @@ export function decode(bytes: Uint8Array, file: string): string {
   }
 }
 
-export async function readBytes(file: string): Promise<Buffer> {
+async function readBytes(file: string): Promise<Buffer> {
   try {
     if ((await stat(file)).size <= LIMITS.fileMiB * MIB) return await readFile(file);
   } catch (error) {

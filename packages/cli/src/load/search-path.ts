@@ -13,7 +13,7 @@ export interface NamedDeploy {
 }
 
 // Files that stand beside deploys and are none.
-const NOT_DEPLOYS = /^([._]|(config|groups|inventory|node_modules)$)|\.d$/;
+const NOT_DEPLOYS = /^([._]|(config|profiles|inventory|node_modules)$)|\.d$/;
 
 export function searchPath(): string[] {
   const { FIG_DEPLOY_PATH, XDG_CONFIG_HOME } = process.env;

@@ -4,16 +4,25 @@ import { type ConfigOptions, type Data, type Inventory, type StateOptions, Usage
 import { readData } from '../arguments/assignments.ts';
 import type { Flags } from '../arguments/flags.ts';
 import { loadInventory } from '../inventory/index.ts';
+import { warningLines } from '../output/notices.ts';
+import type { Screen } from '../output/screen.ts';
 
 /** The inventory, with what the flags say laid over its data. */
-export async function openInventory(spec: string, flags: Flags, dataDirectories: string[] = []): Promise<Inventory> {
+export async function openInventory(
+  screen: Screen,
+  spec: string,
+  flags: Flags,
+  dataDirectories: string[] = [],
+): Promise<Inventory> {
   const { key, 'sudo-user': sudoUser } = flags;
   if (key !== undefined && !key.startsWith('~') && !existsSync(key))
     throw new UsageError(`--key ${key}: there is no such file.`);
-  const variables = readData(flags.data);
-  const inventory = await loadInventory(spec, { dataDirectories });
+  const inventory = await loadInventory(spec, {
+    dataDirectories,
+    overrideData: readData(flags.data),
+    warn: (message) => screen.print('stderr', warningLines(message)),
+  });
   const overrides: Record<string, Data | false> = {
-    '--data': flags.data.length > 0 && variables,
     '--sudo': flags.sudo && { sudo: true },
     '--sudo-user': sudoUser !== undefined && { sudo: true, sudoUser },
     '--user': flags.user !== undefined && { ssh_user: flags.user },

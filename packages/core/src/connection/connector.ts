@@ -36,6 +36,12 @@ export function registerConnector(definition: ConnectorDefinition): void {
   connectors.set(definition.name, definition);
 }
 
+/** The name by which a host is reached: its data's `connect_to`, or else its own. */
+export function addressOf(hostName: string, { connect_to: address = hostName }: Readonly<Data>): string {
+  if (typeof address === 'string' && /^[^\s-]/.test(address)) return address;
+  throw new UsageError(`Host ${hostName}: connect_to must be a name such as "@local" or "@docker/db".`);
+}
+
 /** Splits `@docker/db` into its connector's name and its target. */
 export function parseHostName(name: string): { connector: string; target: string } {
   if (!name.startsWith('@')) return { connector: 'ssh', target: name };

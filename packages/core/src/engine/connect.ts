@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { findConnector } from '../connection/connector.ts';
+import { addressOf, findConnector } from '../connection/connector.ts';
 import { toError, UsageError } from '../errors.ts';
 import { joinMatchingGroups } from '../inventory/matching-groups.ts';
 import type { Engine } from './engine.ts';
@@ -11,7 +11,7 @@ const PATIENCE_MS = 1500;
 export async function connectHosts(engine: Engine): Promise<void> {
   // Mistakes in the inventory come out before any host is contacted.
   for (const host of engine.hosts) {
-    findConnector(host.host.name);
+    findConnector(addressOf(host.host.name, host.host.data));
     host.defaults();
   }
   const slots = pLimit(engine.state.config.PARALLEL);

@@ -3,7 +3,7 @@ import { dataSettings } from '../arguments/defaults.ts';
 import { mergeSettings, type Settings } from '../arguments/global.ts';
 import { identityOf } from '../arguments/identity.ts';
 import type { Connection } from '../connection/connection.ts';
-import { type Data, findConnector, parseHostName } from '../connection/connector.ts';
+import { addressOf, type Data, findConnector, parseHostName } from '../connection/connector.ts';
 import type { Frame } from '../deploy/call-site.ts';
 import type { Position, Site } from '../deploy/position.ts';
 import type { RollingBlock } from '../deploy/rolling.ts';
@@ -139,9 +139,10 @@ export class HostRun {
   async #open(): Promise<Connection> {
     const { host, engine } = this;
     engine.emit({ type: 'hostBeforeConnect', host });
-    this.connection = await findConnector(host.name).connect({
+    const address = addressOf(host.name, this.#data());
+    this.connection = await findConnector(address).connect({
       name: host.name,
-      target: parseHostName(host.name).target,
+      target: parseHostName(address).target,
       data: this.#data(),
       connectTimeout: engine.state.config.CONNECT_TIMEOUT,
       identity: identityOf(this.defaults(engine.sections[0]?.configured)),

@@ -1,4 +1,5 @@
 import type { Data } from '../connection/connector.ts';
+import { UsageError } from '../errors.ts';
 
 /** Some data, and where it was written, such as `group_data/web.ts`. */
 export interface DataLayer {
@@ -47,7 +48,7 @@ export class HostRecord {
     let merged = this.#merged.get(defaults);
     if (!merged) {
       const entries = [defaults, ...this.layers().map((layer) => layer.data)].flatMap((data) => Object.entries(data));
-      merged = Object.freeze(Object.fromEntries(entries.filter(([, value]) => value !== undefined)));
+      merged = Object.freeze(deferErrors(Object.fromEntries(entries.filter(([, value]) => value !== undefined))));
       this.#merged.set(defaults, merged);
     }
     return merged;
@@ -66,6 +67,18 @@ export class HostRecord {
 }
 
 const NO_DEFAULTS = {};
+
+// A value that could not be worked out fails whatever reads it, and nothing else, not even a spread of the data.
+function deferErrors(data: Data): Data {
+  for (const [key, value] of Object.entries(data)) {
+    if (!(value instanceof UsageError)) continue;
+    const get = (): never => {
+      throw new UsageError(value.message);
+    };
+    Object.defineProperty(data, key, { get, enumerable: false });
+  }
+  return data;
+}
 
 function rank({ name, match }: GroupRecord): number {
   if (name === 'all') return 0;
