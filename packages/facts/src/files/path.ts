@@ -37,3 +37,7 @@ export function namesIn(path: string): string[] {
 export function childPath(directory: string, name: string): string {
   return directory === '/' ? `/${name}` : `${directory}/${name}`;
 }
+
+export function lastName(path: string): string {
+  return namesIn(path).at(-1) ?? '';
+}

@@ -16,11 +16,11 @@ async function listTree(args: ListingArgs, view: View): Promise<TreeItems> {
 
   if (overlay.isEmpty) return asWritten.items;
 
-  const add = async (name: string, { entry, sha256 }: TreeItem): Promise<void> => {
-    const body = overlay.bodyOf(entry);
+  const add = async (name: string, { entry, sha256 }: TreeItem, moved = false): Promise<void> => {
     if (args.maxdepth !== undefined && name.split('/').length > args.maxdepth) return;
-    if (args.sizes && body && !body.sha256) throw unknownPath(childPath(place.path, name), 'it is still to be written');
-    items.set(name, { entry: overlay.current(entry), sha256: body ? args.sizes && (await body.sha256?.()) : sha256 });
+    const rehash = args.sizes && entry.type === 'file' && (moved || overlay.bodyOf(entry));
+    const sum = rehash ? await view.checksum(childPath(place.path, name), entry, 'sha256') : sha256;
+    items.set(name, { entry: overlay.current(entry), sha256: sum });
   };
   const addReal = async (prefix: string, source: Source, node: OverlayNode | undefined): Promise<void> => {
     if (!('origin' in source)) return;
@@ -35,8 +35,7 @@ async function listTree(args: ListingArgs, view: View): Promise<TreeItems> {
       const path = childPath(place.path, prefix + name);
       const entry = child.source && (await view.entryAt(path));
       if (entry && child.source) {
-        const moved = entry.type === 'file' && args.sizes && !overlay.bodyOf(entry);
-        await add(prefix + name, { entry, sha256: moved ? await view.checksum(path, entry, 'sha256') : undefined });
+        await add(prefix + name, { entry }, true);
         if (entry.type === 'directory') await addReal(`${prefix}${name}/`, child.source, child);
       }
       await addPending(`${prefix}${name}/`, child);

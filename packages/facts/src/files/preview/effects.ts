@@ -5,6 +5,8 @@ export interface Body {
   readonly size?: number;
   sha256?(): string | Promise<string>;
   read?(): Uint8Array | Promise<Uint8Array>;
+  /** It is a copy of the file that is at this physical path just before the effect. */
+  readonly copyOf?: { readonly path: string; readonly id: string };
   /** Never shown in a diff. */
   readonly secret?: boolean;
 }
@@ -21,6 +23,7 @@ export type ExactEffect =
   | { readonly kind: 'files.create'; readonly path: string; readonly entry: FileEntry; readonly body?: Body }
   /** Reaches every hard link that has the entry's id. */
   | { readonly kind: 'files.update'; readonly entry: FileEntry; readonly body?: Body }
+  | { readonly kind: 'files.flags'; readonly id: string; readonly flags: readonly string[] }
   | { readonly kind: 'files.remove'; readonly path: string }
   | { readonly kind: 'files.move' | 'files.link'; readonly from: string; readonly path: string };
 

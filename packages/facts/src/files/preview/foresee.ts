@@ -45,6 +45,7 @@ async function apply(effect: FileEffect, overlay: Overlay, host: Host): Promise<
   switch (effect.kind) {
     case 'files.create':
     case 'files.update':
+    case 'files.flags':
     case 'files.remove':
     case 'files.move':
     case 'files.link':

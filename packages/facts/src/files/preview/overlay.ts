@@ -6,6 +6,9 @@ import type { Body, ExactEffect } from './effects.ts';
 /** What stands at a path: a pending entry, nothing, or whatever is at `origin` on the host now. */
 export type Source = { readonly entry: FileEntry | null } | { readonly origin: string };
 
+/** With an `origin`, the content is that of a file on the host now. */
+export type PendingBody = Body & { readonly origin?: string };
+
 export interface OverlayNode {
   /** Absent where the path itself is as its parent has it. */
   source?: Source;
@@ -20,20 +23,24 @@ export interface OverlayNode {
 export class Overlay {
   readonly #root: OverlayNode = { source: { origin: '/' }, children: new Map() };
   readonly #updated = new Map<string, FileEntry>();
-  readonly #bodies = new Map<string, Body>();
+  readonly #bodies = new Map<string, PendingBody>();
+  readonly #flags = new Map<string, readonly string[]>();
 
   get isEmpty(): boolean {
     return this.#root.children.size + this.#updated.size === 0 && !this.#root.unknown && !this.#root.unknownInside;
   }
 
   apply(effect: ExactEffect): void {
-    if ('body' in effect && effect.body) this.#bodies.set(effect.entry.id, effect.body);
+    if ('body' in effect && effect.body) this.#bodies.set(effect.entry.id, this.#settle(effect.body));
     switch (effect.kind) {
       case 'files.create':
         this.#put(effect.path, { source: { entry: effect.entry }, children: new Map() });
         break;
       case 'files.update':
         this.#updated.set(effect.entry.id, effect.entry);
+        break;
+      case 'files.flags':
+        this.#flags.set(effect.id, effect.flags);
         break;
       case 'files.remove':
         this.#put(effect.path, { source: { entry: null }, children: new Map() });
@@ -73,8 +80,18 @@ export class Overlay {
   }
 
   /** The content that a file will be given, if it is to be written. */
-  bodyOf(entry: FileEntry): Body | undefined {
+  bodyOf(entry: FileEntry): PendingBody | undefined {
     return this.#bodies.get(entry.id);
+  }
+
+  flagsOf(entry: FileEntry): readonly string[] | undefined {
+    return this.#flags.get(entry.id);
+  }
+
+  #settle(body: Body): PendingBody {
+    if (!body.copyOf) return body;
+    const { source } = this.find(body.copyOf.path);
+    return this.#bodies.get(body.copyOf.id) ?? { ...body, origin: 'origin' in source ? source.origin : undefined };
   }
 
   #put(path: string, node: OverlayNode): void {

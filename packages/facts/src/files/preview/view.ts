@@ -93,7 +93,7 @@ export class View {
     const body = this.overlay.bodyOf(entry);
     const known = body ? await body.sha256?.() : this.#seen(({ sums }) => sums.get(entry.id));
     if (known && algorithm === 'sha256') return known;
-    if (!body) return this.host.getFact(Checksum, { path: this.#originOf(path), algorithm });
+    if (!body?.read) return this.host.getFact(Checksum, { path: this.#originOf(path, entry), algorithm });
     return createHash(algorithm)
       .update(await this.content(path, entry))
       .digest('hex');
@@ -108,15 +108,14 @@ export class View {
     }
     const body = this.overlay.bodyOf(entry);
     if (body?.read) return body.read();
-    if (body) throw unknownPath(path, NOT_WRITTEN);
-    return (
-      this.#seen(({ contents }) => contents.get(entry.id)) ?? this.host.getFact(Bytes, { path: this.#originOf(path) })
-    );
+    const seen = body ? undefined : this.#seen(({ contents }) => contents.get(entry.id));
+    return seen ?? this.host.getFact(Bytes, { path: this.#originOf(path, entry) });
   }
 
-  #originOf(path: string): string {
-    const { source } = this.overlay.find(path);
-    if ('origin' in source) return source.origin;
+  /** Where the content is on the host now. */
+  #originOf(path: string, entry: FileEntry): string {
+    const holder = this.overlay.bodyOf(entry) ?? this.overlay.find(path).source;
+    if ('origin' in holder && holder.origin) return holder.origin;
     throw unknownPath(path, NOT_WRITTEN);
   }
 

@@ -48,7 +48,7 @@ export function* makeParents(
   { user, group, createRemoteDir = true }: Attributes & { readonly createRemoteDir?: boolean },
 ): Generator<ShellCommand, Surroundings> {
   if (missing.length > 0 && !createRemoteDir) {
-    throw new OperationError(`${posix.dirname(path)} does not exist. Make it first, or leave createRemoteDir on.`);
+    throw new OperationError(`${posix.dirname(path)} does not exist. Make it first, with files.directory.`);
   }
   return { ...around, parent: yield* makeDirectories(missing, around, { user, group }) };
 }

@@ -77,8 +77,9 @@ while cd -P "\${path%/*}/" || exit 1; path=\${PWD%/}/\${path##*/}; [ -L "$path" 
 done`;
 }
 
-// A failed tee spoils the hash, since a pipeline has only its last exit code.
-function receive(sha256: string): ShellCommand {
+/** Saves stdin as `$new`, hashing it on the way. */
+export function receive(sha256: string): ShellCommand {
+  // A failed tee spoils the hash, since a pipeline has only its last exit code.
   return sh`sum=$({ tee "$new" || echo failed; } | $sha256)
 [ "\${sum%% *}" = ${sha256} ] || fail 'The content did not arrive whole, so nothing was changed.'`;
 }

@@ -21,6 +21,9 @@ trap 'exit 1' HUP INT PIPE TERM
 cd -P "./\${work##*/}" && [ "$PWD" = "$work" ] && { [ -O . ] || ${OWNERS_ARE_MAPPED}; } || fail "$work was tampered with."`;
 }
 
+/** Sets `$pinned`, a path to the workspace from anywhere. On Linux it holds even if somebody renames the directory. */
+export const PIN_WORKSPACE = sh`exec 5<.; pinned=/proc/self/fd/5; [ -d $pinned ] || pinned=$work`;
+
 // NFS with root_squash, and file systems without owners, give even our own new files to somebody else.
 const OWNERS_ARE_MAPPED = sh`(set -C; exec 3>.fig-probe && [ -f /dev/fd/3 ] && [ ! -O /dev/fd/3 ] && rm .fig-probe)`;
 

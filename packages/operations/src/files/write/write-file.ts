@@ -34,6 +34,8 @@ interface Details {
   readonly edited?: boolean;
   /** Put the bytes of both sides in the change. */
   readonly diff?: boolean;
+  /** Saves asking the host, which after a yield would cost a round trip. */
+  readonly around?: Surroundings;
 }
 
 /** Writes a file at a place that has been looked at, and gives the entry that results. */
@@ -47,7 +49,7 @@ export async function* writeFile(
   const { path, entry, umask } = found;
   const around: Surroundings | undefined = entry
     ? undefined
-    : yield* makeParents(found, await surroundingsOf(host, found), options);
+    : yield* makeParents(found, options.around ?? (await surroundingsOf(host, found)), options);
   const start = entry ?? newEntry('file', around as Surroundings);
   const after = withBody(withAttributes(start, options, umask), content);
   const backup = entry && options.backup ? backupName(path, options.backup) : undefined;
@@ -68,7 +70,7 @@ export async function* writeFile(
     label: options.label ?? `write ${path}`,
     input: produced ? content.stdin : content.input(),
     changedWhen: produced && content.mayBeSame && entry ? ({ stdout }) => !stdout.includes(SAME_CONTENT) : undefined,
-    effects: [...(backup ? [backupEffect(found, backup)] : []), written],
+    effects: [...(entry && backup ? [backupEffect(path, entry, backup)] : []), written],
     changes: [contentChange(found, content, options.diff ?? false), ...attributeChanges(path, entry, after)],
   });
   return after;
@@ -78,18 +80,17 @@ function backupName(path: string, backup: true | string): string {
   return `${posix.basename(path)}.${backup === true ? backupStamp() : backup.replace(/^\./, '')}`;
 }
 
-function backupEffect({ path, entry, content, secret }: Inspection, name: string): FileEffect {
-  const copy = posix.join(posix.dirname(path), name);
-  const body = content ? { read: () => content, sha256: () => sha256Of(content), secret } : {};
-  return {
-    kind: 'files.create',
-    path: copy,
-    entry: { ...(entry as FileEntry), links: 1, id: `backup:${backupStamp()}` },
-    body,
-  };
+function backupEffect(path: string, entry: FileEntry, name: string): FileEffect {
+  const copy = { ...entry, links: 1, id: `backup:${backupStamp()}` };
+  const body = { copyOf: { path, id: entry.id } };
+  return { kind: 'files.create', path: posix.join(posix.dirname(path), name), entry: copy, body };
 }
 
-function contentChange(found: Inspection, content: Content | Product, diff: boolean): Change {
+export function contentChange(
+  found: Pick<Inspection, 'path' | 'entry' | 'content' | 'secret'>,
+  content: Content | Product,
+  diff: boolean,
+): Change {
   const shown = diff && !content.secret && !found.secret && !('producer' in content) && content.size <= DIFF_LIMIT;
   return {
     kind: 'content',

@@ -1,0 +1,47 @@
+import { arg, OperationError, operation } from '@fig-deploy/core';
+import { Inspect, pathArg } from '@fig-deploy/facts';
+import { CREATE_REMOTE_DIR, whyNotRemovable } from './arguments.ts';
+import { makeParents } from './change/directories.ts';
+import { surroundingsOf } from './change/look.ts';
+import { movement, removal } from './change/removal.ts';
+
+/**
+ * Gives a file, directory or link on the host a new path. If `src` is gone and `dest` exists, it has been done already.
+ * @example
+ * files.rename({ src: '/opt/tool-1.2', dest: '/opt/tool' });
+ */
+export const rename = operation({
+  name: 'files.rename',
+  args: {
+    /** The old path. */
+    src: pathArg(),
+    /** The new path itself, not the directory to move into. */
+    dest: pathArg(),
+    /** Replace what is at `dest`, even a whole directory, rather than fail. */
+    overwrite: arg.boolean().default(false),
+    ...CREATE_REMOTE_DIR,
+  },
+  subject: ({ src }) => src,
+  check: ({ src, dest }) => whyNotRemovable(src) ?? whyNotRemovable(dest),
+  async *plan({ src, dest, overwrite, createRemoteDir }, { host }) {
+    const [from, to] = await Promise.all([host.getFact(Inspect, { path: src }), host.getFact(Inspect, { path: dest })]);
+    if (to.entry && (!from.entry || from.path === to.path)) return host.noop(`${dest} is already in place`);
+    if (!from.entry) throw new OperationError(`Neither ${src} nor ${dest} exists.`);
+    if (to.path.startsWith(`${from.path}/`) || from.path.startsWith(`${to.path}/`)) {
+      throw new OperationError(`${src} cannot be moved to ${dest}, because one is inside the other.`);
+    }
+    if (!to.entry) {
+      yield* makeParents(to, await surroundingsOf(host, to), { createRemoteDir });
+      return yield movement(from.path, to.path);
+    }
+    if (!overwrite) throw new OperationError(`${dest} exists. Add \`overwrite: true\` to replace it.`);
+    if (from.entry.type === 'link' && (await host.getFact(Inspect, { path: src, follow: true })).path === to.path) {
+      throw new OperationError(`${src} is a link to ${dest}, so moving it there would destroy what it leads to.`);
+    }
+    if (from.entry.id === to.entry.id) return yield removal(from.path, from.entry);
+    // Only a file is sure to be replaced in one step: mv would go inside a directory, or a link to one.
+    const inOneStep = to.entry.type === 'file' && from.entry.type !== 'directory';
+    if (!inOneStep) yield removal(to.path, to.entry);
+    yield movement(from.path, to.path, inOneStep);
+  },
+});

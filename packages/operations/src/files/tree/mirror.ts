@@ -1,0 +1,66 @@
+import { arg, type OperationContext, type OutputOf, type Plan } from '@fig-deploy/core';
+import { applyMode, Inspect, largeSizes, modeBits, modeText, pathArg, TEMPORARY_PREFIX, Tree } from '@fig-deploy/facts';
+import { ADD_DEPLOY_DIR, ownerArg, VALIDATE } from '../arguments.ts';
+import { inspectTarget } from '../change/look.ts';
+import type { LocalPath } from '../local/find-local.ts';
+import { exclusionTest, prunePatterns } from '../local/walk.ts';
+import { clearLeftovers } from '../write/workspace.ts';
+import { reconcileTree } from './reconcile.ts';
+import type { TreeOptions, WantedItem, WantedTree } from './wanted.ts';
+
+const patterns = arg.list(arg.name().transform((pattern) => pattern.replace(/^\.\/|\/$/g, ''))).default([]);
+
+export const MIRROR = {
+  /** The local folder, looked for beside the deploy file and in its templates/ and files/. What it holds goes into `dest`. */
+  src: arg.name(),
+  /** The directory on the host. It is made if it is missing. */
+  dest: pathArg(),
+  /** The owner of `dest` and of everything that `src` has. */
+  user: ownerArg().optional(),
+  /** The group of `dest` and of everything that `src` has. */
+  group: ownerArg().optional(),
+  /** The mode of files; symbols apply to each one's local mode. By default each keeps its local mode. */
+  mode: arg.mode().optional(),
+  /** The same for directories. Without it, a `dest` that exists keeps its own mode. */
+  dirMode: arg.mode().optional(),
+  /** Shell patterns for what to leave out, matched against each name and each path from `src`: `*.pyc`, `.git`. `*` matches `/` too. */
+  exclude: patterns,
+  /** Shell patterns for directories to leave out, matched against their path from `src`. */
+  excludeDir: patterns,
+  ...ADD_DEPLOY_DIR,
+  ...VALIDATE,
+};
+
+/** Makes `dest` hold a tree that comes from a local folder, after one listing of the host's side. */
+export async function* mirror(
+  context: OperationContext,
+  folder: LocalPath,
+  tree: WantedTree,
+  options: OutputOf<typeof MIRROR> & Pick<TreeOptions, 'existing' | 'delete'>,
+): Plan {
+  const { host } = context;
+  const { dest, user, group, mode, dirMode } = options;
+  const sizes = largeSizes([...tree.values()].map((item) => (item.type === 'file' && item.content.size) || 0));
+  const [found, items, inside] = await Promise.all([
+    inspectTarget(host, { path: dest }),
+    host.getFact(Tree, { path: dest, sizes, prune: prunePatterns(options) }),
+    host.getFact(Inspect, { path: `${dest}/${TEMPORARY_PREFIX}` }),
+  ]);
+  const changed = (local: string, change: string | undefined, isDirectory: boolean): string =>
+    change ? modeText(applyMode(change, modeBits(local), isDirectory, found.umask)) : local;
+  const withMode = (item: WantedItem): WantedItem =>
+    item.type === 'link'
+      ? item
+      : { ...item, mode: changed(item.mode, item.type === 'file' ? mode : dirMode, item.type !== 'file') };
+  const wanted = mode || dirMode ? new Map([...tree].map(([name, item]) => [name, withMode(item)])) : tree;
+  const topMode = changed(modeText(folder.stats.mode), dirMode, true);
+  const root = {
+    found,
+    items,
+    whenNew: { user, group, mode: topMode },
+    whenOld: { user, group, mode: dirMode && topMode },
+  };
+  const differed = yield* reconcileTree(context, root, wanted, { ...options, spared: exclusionTest(options) });
+  yield* clearLeftovers(inside);
+  if (!differed) host.noop(`${dest} is up to date`);
+}

@@ -1,0 +1,205 @@
+import { posix } from 'node:path';
+import { type Change, type Command, type OperationContext, type ShellCommand, sh } from '@fig-deploy/core';
+import {
+  type Attributes,
+  byteWord,
+  childPath,
+  type FileEffect,
+  type FileEntry,
+  HasTar,
+  type Inspection,
+  modeBits,
+  modeText,
+  newEntry,
+  type Surroundings,
+  type TreeItems,
+  withAttributes,
+  withBody,
+} from '@fig-deploy/facts';
+import { attributeChanges, attributeCommands, enter, type Mending, mend, setAttributes } from '../change/attributes.ts';
+import { STALE, step } from '../change/command.ts';
+import { makeDirectories } from '../change/directories.ts';
+import { linkEntry, symbolicLink } from '../change/links.ts';
+import { requireType, surroundingsOf } from '../change/look.ts';
+import { withOldContent } from '../write/ensure-content.ts';
+import { contentChange, writeFile } from '../write/write-file.ts';
+import { inBatches } from './batches.ts';
+import { compareTrees, type Differences } from './compare.ts';
+import { delivery, type Parcel } from './delivery.ts';
+import { parentOf, type TreeOptions, type WantedTree } from './wanted.ts';
+
+// Larger files travel alone, with a progress bar and a hash of their own.
+const LARGEST_IN_ARCHIVE = 64 * 1024 * 1024;
+
+/** The directory that holds a tree, what is in it, and the attributes that it should have if it is new or old. */
+export interface Root {
+  readonly found: Inspection;
+  readonly items: TreeItems;
+  readonly whenNew: Attributes;
+  readonly whenOld: Attributes;
+}
+
+type Steps<Result = void> = AsyncGenerator<Command, Result, undefined>;
+
+/** Brings a tree on the host to the wanted one. Gives whether anything changes. */
+export async function* reconcileTree(
+  context: OperationContext,
+  root: Root,
+  wanted: WantedTree,
+  options: TreeOptions,
+): Steps<boolean> {
+  const { host, state } = context;
+  const { found } = root;
+  const { path, umask } = found;
+  requireType(found, 'directory');
+  const { displaced, sent, matching, strays } = await compareTrees(path, wanted, root.items, options);
+  const [around, hasTar, before] = await Promise.all([
+    sent.length > 0 || !found.entry ? surroundingsOf(host, found) : undefined,
+    sent.length > 0 && host.getFact(HasTar),
+    state.config.DIFF
+      ? Promise.all(sent.map(({ name, old }) => withOldContent(host, { path: childPath(path, name), entry: old })))
+      : [],
+  ]);
+
+  const rootChanged = yield* setAttributes(found, root.whenOld);
+  const top = found.entry
+    ? (mend(found.entry, root.whenOld, umask)?.after ?? found.entry)
+    : yield* makeDirectories([...found.missing, path], around as Surroundings, root.whenNew);
+  const { user, group } = options;
+  const mendings = (entries: Differences['matching']): NamedMending[] =>
+    entries.flatMap(({ name, item, entry }) => {
+      const mending = mend(entry, { user, group, mode: item.mode }, umask);
+      return mending ? [{ ...mending, name }] : [];
+    });
+
+  yield* removals(path, displaced);
+  const parcels = around ? parcelsFor(sent, top, root.items, around, options) : [];
+  if (around) {
+    const old = new Map(before.map((each) => [each.path, each]));
+    const batched = !options.validate && (hasTar || options.origin !== undefined);
+    const alone = new Set(parcels.filter((parcel) => !batched || mustGoAlone(parcel, top, around)));
+    const inspect = ({ name, old: entry, parent }: Parcel): Inspection => {
+      const at = childPath(path, name);
+      return { path: at, entry, parent, umask, missing: [], links: [], leftovers: [], ...old.get(at) };
+    };
+    const together = parcels.filter((parcel) => !alone.has(parcel));
+    const diff = state.config.DIFF;
+    if (together.length > 0) yield await sendTogether(path, together, inspect, options, diff);
+    for (const parcel of alone)
+      yield* sendAlone(context, parcel, inspect(parcel), { ...around, parent: parcel.parent }, options);
+  }
+  yield* removals(path, strays);
+  // Last, and innermost first, since a directory's mode may shut out its own maker.
+  const mended = mendings([...matching, ...parcels.filter(({ item }) => item.type === 'directory')]).reverse();
+  if (mended.length > 0) yield mendAll(path, mended);
+  return rootChanged || !found.entry || sent.length + strays.length + mended.length > 0;
+}
+
+function parcelsFor(
+  sent: Differences['sent'],
+  top: FileEntry,
+  actual: TreeItems,
+  around: Surroundings,
+  { user, group }: TreeOptions,
+): Parcel[] {
+  const made = new Map([['', top]]);
+  return sent.map(({ name, item, old }) => {
+    const parent = made.get(parentOf(name)) ?? (actual.get(parentOf(name))?.entry as FileEntry);
+    const here = { ...around, parent };
+    if (item.type === 'link') return { name, item, old, parent, entry: linkEntry(item.target, here, { user, group }) };
+    if (item.type === 'file') {
+      const entry = withAttributes(old ?? newEntry('file', here), { user, group, mode: item.mode }, around.umask);
+      return { name, item, old, parent, entry: withBody(entry, item.content) };
+    }
+    const entry = newEntry('directory', here, { user, group, mode: modeText(modeBits(item.mode) | 0o700) });
+    made.set(name, entry);
+    return { name, item, old, parent, entry };
+  });
+}
+
+// A rename would break a hard link, cannot cross into another file system, and keeps another's file theirs only for root.
+function mustGoAlone({ item, old, parent }: Parcel, top: FileEntry, { account }: Surroundings): boolean {
+  if (item.type !== 'file') return false;
+  if (old && account.uid !== 0 && (old.uid !== account.uid || old.gid !== account.gid)) return true;
+  const [device, ...others] = [top, parent, old].map((entry) => /^\d+(?=:)/.exec(entry?.id ?? '')?.[0]);
+  const elsewhere = device !== undefined && others.some((other) => other !== undefined && other !== device);
+  return elsewhere || (old?.links ?? 1) > 1 || (item.content.size ?? 0) > LARGEST_IN_ARCHIVE;
+}
+
+async function sendTogether(
+  root: string,
+  parcels: readonly Parcel[],
+  inspect: (parcel: Parcel) => Inspection,
+  options: TreeOptions,
+  diff: boolean,
+): Promise<ShellCommand> {
+  const effects: FileEffect[] = [];
+  const changes: Change[] = [];
+  for (const parcel of parcels) {
+    const { item, old, entry } = parcel;
+    const found = inspect(parcel);
+    const { path } = found;
+    const body = item.type === 'file' ? item.content : undefined;
+    effects.push(old && body ? { kind: 'files.update', entry, body } : { kind: 'files.create', path, entry, body });
+    if (body) changes.push(contentChange(found, body, diff), ...(old ? attributeChanges(path, old, entry) : []));
+    else if (entry.target)
+      changes.push({ kind: 'attribute', subject: path, attribute: 'target', before: old?.target, after: entry.target });
+    else changes.push({ kind: 'note', text: `make the directory ${path}` });
+  }
+  const { script, input } = await delivery(root, parcels, options);
+  return step(script, { label: `write ${count(parcels)} under ${root}`, input, effects, changes });
+}
+
+async function* sendAlone(
+  { host, state }: OperationContext,
+  { item, entry }: Parcel,
+  found: Inspection,
+  around: Surroundings,
+  { user, group, validate }: TreeOptions,
+): Steps {
+  const wanted = { user, group, mode: entry.mode };
+  if (item.type === 'directory') yield* makeDirectories([found.path], around, wanted);
+  else if (item.type === 'link') yield symbolicLink(found, item.target, around, wanted);
+  else yield* writeFile(host, found, item.content, { ...wanted, validate, around, diff: state.config.DIFF });
+}
+
+function* removals(root: string, names: readonly string[]): Generator<ShellCommand> {
+  if (names.length === 0) return;
+  const commands = inBatches(names, parentOf).map(
+    (batch) => sh`${enterParent(root, batch[0])}; rm -rf ${batch.map(nameWord)} || exit`,
+  );
+  const paths = names.map((name) => childPath(root, name));
+  yield step(sh.join(commands), {
+    label: `remove ${count(names)} under ${root}`,
+    effects: paths.map((path) => ({ kind: 'files.remove', path })),
+    changes: paths.map((path) => ({ kind: 'note', text: `remove ${path}` })),
+  });
+}
+
+type NamedMending = Mending & { readonly name: string };
+
+function mendAll(root: string, mendings: readonly NamedMending[]): ShellCommand {
+  const batches = inBatches(mendings, ({ name, user, group, mode }) => `${user}:${group}:${mode}:${parentOf(name)}`);
+  const commands = batches.flatMap((batch) => [
+    sh`${enterParent(root, batch[0].name)}; set -- ${batch.map(({ name }) => nameWord(name))}`,
+    ...(batch[0].mode ? [sh`for name do [ ! -L "$name" ] || exit ${STALE}; done`] : []),
+    ...attributeCommands(batch[0], sh`"$@"`),
+  ]);
+  return step(sh.join(commands), {
+    label: `set the owner or mode of ${count(mendings)} under ${root}`,
+    effects: mendings.map(({ after }) => ({ kind: 'files.update', entry: after })),
+    changes: mendings.flatMap(({ name, before, after }) => attributeChanges(childPath(root, name), before, after)),
+  });
+}
+
+function enterParent(root: string, name: string): ShellCommand {
+  return enter(posix.join(root, parentOf(name)));
+}
+
+function nameWord(name: string): ShellCommand {
+  return byteWord(`./${posix.basename(name)}`);
+}
+
+function count({ length }: readonly unknown[]): string {
+  return `${length} ${length === 1 ? 'path' : 'paths'}`;
+}

@@ -1,0 +1,133 @@
+import {
+  arg,
+  type Host,
+  type OperationContext,
+  OperationError,
+  operation,
+  type ShellCommand,
+  sh,
+} from '@fig-deploy/core';
+import {
+  type Attributes,
+  byteWord,
+  chooseHasher,
+  facts,
+  fileEffects,
+  Inspect,
+  lastName,
+  pathArg,
+} from '@fig-deploy/facts';
+import { ADD_DEPLOY_DIR, OWNERSHIP } from './arguments.ts';
+import { chown, enter } from './change/attributes.ts';
+import { step } from './change/command.ts';
+import { makeDirectories } from './change/directories.ts';
+import { inspectTarget, requireType, surroundingsOf } from './change/look.ts';
+import { requireLocal, searchPath } from './local/find-local.ts';
+import { localContent } from './local/local-content.ts';
+import type { Content } from './write/content.ts';
+import { receive } from './write/script.ts';
+import { clearLeftovers, openWorkspace, PIN_WORKSPACE } from './write/workspace.ts';
+
+const STAMP_FORMAT = 'fig-deploy unpacked 1';
+
+/**
+ * Unpacks a tar archive, compressed or not, or a zip file into a directory. It is unpacked aside first, so a broken
+ * archive changes nothing. Without `creates`, a hidden file in `dest` records the archive's hash, and it is unpacked
+ * again only when that changes.
+ * @example
+ * files.unarchive({ src: 'dist/site.tar.gz', dest: '/var/www/site', user: 'www-data' });
+ * files.unarchive({ src: '/tmp/tool.tgz', remoteSrc: true, dest: '/opt/tool', creates: '/opt/tool/bin/tool', extraOpts: '--strip-components=1' });
+ */
+export const unarchive = operation({
+  name: 'files.unarchive',
+  args: {
+    /** The archive: a local file, or with `remoteSrc` one on the host. */
+    src: arg.name(),
+    /** The directory to unpack into. It is made if it is missing, and files that the archive lacks stay. */
+    dest: pathArg(),
+    /** `src` is on the host. */
+    remoteSrc: arg.boolean().default(false),
+    /** A path on the host. If it exists, nothing is done. */
+    creates: pathArg().optional(),
+    /** More options for tar or unzip, such as `--strip-components=1`. */
+    extraOpts: arg.list(arg.name()).default([]),
+    ...OWNERSHIP,
+    ...ADD_DEPLOY_DIR,
+  },
+  subject: ({ dest }) => dest,
+  async *plan({ src, dest, remoteSrc, creates, extraOpts, addDeployDir, ...owners }, context) {
+    const { host } = context;
+    const content = remoteSrc ? undefined : localArchive(src, addDeployDir, context);
+    const stampName = `.fig-unpacked-${lastName(src)}`;
+    const [found, archive, proof] = await Promise.all([
+      inspectTarget(host, { path: dest }),
+      content ? undefined : host.getFact(Inspect, { path: src, follow: true }),
+      host.getFact(Inspect, creates ? { path: creates } : { path: `${dest}/${stampName}`, content: true }),
+    ]);
+    const stamp = proof.content && Buffer.from(proof.content).toString();
+    if (creates ? proof.entry : stamp && stamp === `${STAMP_FORMAT} ${await hashOf(host, src, content)}\n`) {
+      yield* clearLeftovers(proof);
+      return host.noop(creates ? `${creates} exists` : `${src} has been unpacked`);
+    }
+    if (archive && archive.entry?.type !== 'file')
+      throw new OperationError(`There is no archive at ${src} on the host.`);
+    requireType(found, 'directory');
+    if (!found.entry) yield* makeDirectories([...found.missing, found.path], await surroundingsOf(host, found), owners);
+    const script = [
+      chooseHasher('sha256'),
+      enter(found.path),
+      openWorkspace(),
+      content ? sh`new=$work/archive; ${receive(await content.sha256())}` : sh`new=${byteWord(archive?.path ?? '')}`,
+      unpack(extraOpts, owners),
+      ...(creates ? [] : [writeStamp(stampName)]),
+    ];
+    yield step(sh.join(script), {
+      label: `unpack ${src} into ${found.path}`,
+      input: content?.input(),
+      effects: [fileEffects.unknownInside(found.path, `${src} has not been unpacked`)],
+      changes: [{ kind: 'note', text: `unpack ${src} into ${found.path}` }],
+    });
+  },
+});
+
+function localArchive(src: string, addDeployDir: boolean, { state, directories }: OperationContext): Content {
+  return localContent(
+    state,
+    requireLocal(src, searchPath(directories, addDeployDir), 'file', 'Use files.sync for a folder.'),
+  );
+}
+
+async function hashOf(host: Host, src: string, content?: Content): Promise<string | null> {
+  return content ? content.sha256() : host.getFact(facts.files.Sha256File, { path: src });
+}
+
+// Directories that exist on both sides are merged; all else is renamed into place, so no link in dest is followed.
+function unpack(options: readonly string[], owners: Attributes): ShellCommand {
+  return sh`mkdir tree && cd tree || exit
+case $(od -An -tx1 -N4 "$new") in
+  *50*4b*03*04) unzip -qo ${options} "$new" </dev/null ;;
+  *) tar -xof "$new" ${options} ;;
+esac && cd .. || exit
+${owners.user || owners.group ? sh`${chown(owners)} -R tree || exit` : []}
+merge() (
+  from=$1; set --
+  for entry in "$from"/* "$from"/.[!.]* "$from"/..?*; do
+    name=./\${entry##*/}
+    if [ -d "$entry" ] && [ ! -L "$entry" ] && [ -d "$name" ] && [ ! -L "$name" ]; then
+      (into=\${PWD%/}\${name#.}; cd -P "$name" && [ "$PWD" = "$into" ] && merge "$entry") || exit
+    elif [ -e "$entry" ] || [ -L "$entry" ]; then
+      set -- "$@" "$entry"
+      [ $# -lt 200 ] || { mv -f "$@" . || exit; set --; }
+    fi
+  done
+  [ $# = 0 ] || mv -f "$@" .
+)
+${PIN_WORKSPACE}
+(cd -P .. && merge "$pinned/tree") || exit`;
+}
+
+function writeStamp(name: string): ShellCommand {
+  const stamp = byteWord(`./${name}`);
+  return sh`[ "\${sum-}" ] || sum=$($sha256 <"$new") || exit
+echo ${STAMP_FORMAT} "\${sum%% *}" >${stamp} && mv -f ${stamp} ..`;
+}

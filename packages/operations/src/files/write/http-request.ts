@@ -1,0 +1,65 @@
+import { type ShellCommand, sh } from '@fig-deploy/core';
+import { pathWord } from '@fig-deploy/facts';
+
+type Extra = Readonly<Record<string, string>>;
+
+export interface HttpRequest {
+  readonly url: URL;
+  readonly headers: Extra;
+  readonly insecure: boolean;
+  readonly proxy?: string;
+  readonly tempDir?: string;
+  readonly extraCurlArgs: Extra;
+  readonly extraWgetArgs: Extra;
+}
+
+/** The URL without what may be a secret. */
+export function publicUrl(url: URL): string {
+  return `${url.protocol}//${url.host}${url.pathname}`;
+}
+
+/**
+ * A producer that prints the reply's body, and its stdin. The URL, the headers and the proxy travel in that stdin and
+ * then in private files, so they show neither in the host's process list nor in our own output.
+ */
+export function httpProducer(request: HttpRequest): { producer: ShellCommand; stdin: Uint8Array } {
+  const { url, insecure, proxy = '', tempDir } = request;
+  const headers = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}`);
+  const curlOption = (name: string, value: string): string => `curl ${name} = "${value.replace(/["\\]/g, '\\$&')}"`;
+  const lines = [
+    url.href,
+    proxy,
+    curlOption('url', url.href),
+    ...(proxy ? [curlOption('proxy', proxy)] : []),
+    ...headers.flatMap((header) => [curlOption('header', header), `wget header = ${header}`]),
+  ];
+  const wgetFlags = [...(insecure ? ['--no-check-certificate'] : []), ...flagsOf(request.extraWgetArgs)];
+  const confidential = headers.length > 0 || url.username !== '' || url.password !== '';
+  const fetch = sh`read -r url; read -r proxy; : >"$work/.fig-wget"
+while read -r tool line; do printf '%s\n' "$line" >>"$work/.fig-$tool"; done
+if command -v curl >/dev/null 2>&1; then
+  exec curl -fsSLg ${insecure ? '-k' : []} ${flagsOf(request.extraCurlArgs)} -K "$work/.fig-curl"
+fi
+command -v wget >/dev/null 2>&1 || fail 'This host has neither curl nor wget. Install one.'
+[ -z "$proxy" ] || export http_proxy="$proxy" https_proxy="$proxy"
+if wget --version >/dev/null 2>&1; then
+  printf '%s\n' "$url" >"$work/.fig-url"
+  WGETRC=$work/.fig-wget wget -nv -t 1 ${wgetFlags} -O - -i "$work/.fig-url" 2>"$work/.fig-log" ||
+    fail "wget exited with code $?: $(tail -n 1 "$work/.fig-log")"
+else
+  ${confidential ? sh`fail "BusyBox's wget would show the headers or the password in the process list. Install curl."` : sh`wget -q ${wgetFlags} -O - "$url"`}
+fi`;
+  const producer = tempDir ? viaTemporaryFile(fetch, tempDir) : fetch;
+  return { producer, stdin: Buffer.from(`${lines.join('\n')}\n`) };
+}
+
+function flagsOf(extra: Extra): string[] {
+  return Object.entries(extra).flatMap(([flag, value]) => (value === '' ? [flag] : [flag, value]));
+}
+
+// The file is removed as soon as it is open, so that nothing can leave it behind.
+function viaTemporaryFile(fetch: ShellCommand, directory: string): ShellCommand {
+  return sh`spool=$(mktemp ${pathWord(directory)}/fig-deploy.XXXXXXXX) && exec 3>"$spool" 4<"$spool" && rm "$spool" || exit
+(${fetch}
+) >&3 && cat <&4`;
+}
