@@ -36,6 +36,7 @@ export {
 } from './deploy/deploy.ts';
 export { flushHandlers, type Handler, handler, notify } from './deploy/handler.ts';
 export { type RollingOptions, rolling } from './deploy/rolling.ts';
+export { deployDirectories } from './deploy/scope.ts';
 export { type TaskOptions, task } from './deploy/task.ts';
 export * from './errors.ts';
 export { type Fact, type FactContext, type FactOutput, fact, isFact } from './facts/fact.ts';

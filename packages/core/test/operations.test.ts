@@ -159,6 +159,11 @@ describe('global arguments', () => {
     const { operations, ok } = await hosts.run(() => {
       handle = shell({ commands: ['echo out; echo why >&2; exit 4', 'touch stopped'], ignoreErrors: true });
       shell({ commands: ['false', 'touch continued'], ignoreErrors: true, continueOnError: true });
+      shell({
+        commands: [sh`false`.with({ continueOnError: false }), 'touch pinned'],
+        ignoreErrors: true,
+        continueOnError: true,
+      });
       log('rescue', { if: handle.didError });
     });
     expect([ok, readdirSync(hosts.path('a')), hosts.log()]).toEqual([true, ['continued'], ['a:rescue']]);

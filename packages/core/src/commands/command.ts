@@ -59,6 +59,8 @@ export type ShellOptions = CommandArguments &
     /** Data for the command to read. Unlike `stdin`, it may be a stream, and never passes through a terminal. */
     readonly input?: Uint8Array | Source;
     readonly output?: Sink;
+    /** Whether the operation's next command runs if this one fails, whatever the operation was given. */
+    readonly continueOnError?: boolean;
     /** `false` for a command that only waits or checks; a function to decide from the result. */
     readonly changedWhen?: false | ((result: CommandResult) => boolean);
     /** Decides failure from the result, in place of `successExitCodes`. */

@@ -75,6 +75,11 @@ export function inScope<T>(scope: Scope, fn: () => T): T {
   return storage.run(scope, fn);
 }
 
+/** Where the running deploy's local files are looked up. */
+export function deployDirectories(): readonly string[] {
+  return currentScope().deploy?.directories ?? [process.cwd()];
+}
+
 /** The scope in which `what` may be called, or an error that says where to call it. */
 export function requireDeploy(what: string): DeployScope {
   const { deploy, run } = currentScope();

@@ -104,7 +104,7 @@ export class Attempt {
     this.#queue = [];
     this.#flushed = this.#flushed.then(async () => {
       await this.#start();
-      const batches = inRequests(works);
+      const batches = inRequests(works, this.#settings);
       for (const batch of batches) {
         if (!Array.isArray(batch)) await this.#call(batch);
         else await this.#shell(batch, batch === batches.at(-1) ? trailing() : []);
@@ -127,7 +127,7 @@ export class Attempt {
       this.#results.push(verdict);
       this.#commands.push(labelOf(command));
       if (error) {
-        this.#fail(error);
+        this.#fail(command, error);
         continue;
       }
       const { changedWhen } = command.options;
@@ -159,7 +159,7 @@ export class Attempt {
       await target.disturb(async () => this.#onController(settings, () => command.fn(context)));
       this.#succeed(command, command.options.changedWhen !== false);
     } catch (error) {
-      this.#fail(toError(error));
+      this.#fail(command, toError(error));
     }
   }
 
@@ -200,27 +200,34 @@ export class Attempt {
     for (const change of options.changes ?? []) this.#changes.push(change);
   }
 
-  #fail(error: Error): void {
-    if (!this.#settings.continueOnError || error instanceof ConnectionError || error instanceof StalePlanError)
+  #fail(work: Work, error: Error): void {
+    if (!continuesOnError(work, this.#settings) || error instanceof ConnectionError || error instanceof StalePlanError)
       throw error;
     this.#passed ??= error;
   }
 }
 
-// Shell commands share a request, unless the controller has to judge one, or open a file for it, first.
-function inRequests(works: readonly Work[]): (ShellCommand[] | CallCommand)[] {
+function continuesOnError(work: Work, settings: Settings): boolean {
+  return (work.kind === 'shell' ? work.options.continueOnError : undefined) ?? settings.continueOnError ?? false;
+}
+
+// Shell commands share a request, unless the controller has to judge one, or open a file for one, in between.
+function inRequests(works: readonly Work[], settings: Settings): (ShellCommand[] | CallCommand)[] {
   const batches: (ShellCommand[] | CallCommand)[] = [];
+  let open: ShellCommand[] | undefined;
   for (const work of works) {
-    const last = batches.at(-1);
-    if (work.kind === 'call') batches.push(work);
-    else if (
-      Array.isArray(last) &&
-      !last.at(-1)?.options.failedWhen &&
-      !last[0]?.options.output &&
-      !work.options.output
-    )
-      last.push(work);
-    else batches.push([work]);
+    if (work.kind === 'call') {
+      batches.push(work);
+      open = undefined;
+      continue;
+    }
+    const { output, failedWhen } = work.options;
+    if (!open || output) {
+      open = [];
+      batches.push(open);
+    }
+    open.push(work);
+    if (output || failedWhen || continuesOnError(work, settings)) open = undefined;
   }
   return batches;
 }

@@ -70,7 +70,6 @@ function prepare(
     // A terminal would mangle a file's bytes.
     getPty: settings.getPty && !input && !output,
     successExitCodes: failedWhen ? undefined : (settings.successExitCodes ?? [0]),
-    runsAfterFailure: settings.continueOnError,
     maxOutput: MAX_OUTPUT,
     onOutput: lines?.write,
   };
