@@ -35,11 +35,6 @@ export class HostContainer extends GenericContainer {
     }
   }
 
-  withVolumes(paths: string[]): this {
-    this.createOpts.Volumes = Object.fromEntries(paths.map((path) => [path, {}]));
-    return this;
-  }
-
   protected override async beforeContainerCreated(): Promise<void> {
     for (const bindings of Object.values<{ HostIp?: string }[]>(this.hostConfig.PortBindings)) {
       for (const binding of bindings) binding.HostIp = '127.0.0.1';

@@ -8,8 +8,6 @@ export interface HostOptions {
   image?: ImageName;
   /** Boot with systemd rather than with an SSH server alone. */
   systemd?: boolean;
-  /** For a nested Docker engine. The host can then change this machine's kernel: prefer `capabilities`. */
-  privileged?: boolean;
   /** Such as `NET_ADMIN`, `SYS_ADMIN` or `LINUX_IMMUTABLE`. */
   capabilities?: string[];
   hostname?: string;
@@ -89,7 +87,5 @@ async function configure(options: HostOptions): Promise<HostContainer> {
     .withAddedCapabilities(...(options.capabilities ?? []))
     .withTmpFs(options.tmpfs ?? {});
   if (options.hostname) container.withHostname(options.hostname);
-  // A nested engine cannot keep its overlays on top of ours.
-  if (options.privileged) container.withPrivilegedMode().withVolumes(['/var/lib/docker', '/var/lib/containers']);
   return container;
 }

@@ -15,7 +15,8 @@ hostname "$name"
 
 chroot root sh -eus "$name" "$port" "$authorized" >&2 <<'HOST'
 printf '127.0.0.1 localhost %s\n' "$1" >/etc/hosts
-useradd --create-home --no-log-init --shell /bin/bash --password '*' deploy
+useradd --no-log-init --user-group --shell /bin/bash --password '*' deploy
+install -d -o deploy -g deploy /home/deploy
 echo 'deploy ALL=(ALL:ALL) NOPASSWD: ALL' >/etc/sudoers.d/deploy
 mkdir /run/sshd
 echo "$3" >/run/authorized_keys

@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 
-export type Direction = 'up' | 'down';
+type Direction = 'up' | 'down';
 
 /** Far more than an SSH window, so the link itself never limits throughput. */
 const MAX_IN_FLIGHT = 64 * 2 ** 20;
@@ -10,7 +10,7 @@ const MAX_IN_FLIGHT = 64 * 2 ** 20;
  * A TCP proxy on loopback that stands for the network between the controller and one host: it delays every chunk by
  * half a round trip, and can be cut or fall silent. It emits `chunk` for each one before passing it on.
  */
-export class Link extends EventEmitter<{ chunk: [direction: Direction, size: number] }> {
+export class Link extends EventEmitter<{ chunk: [] }> {
   /** Connections accepted so far. */
   connections = 0;
   /** How often a client spoke after its server had: the round trips of any protocol, handshakes included. */
@@ -36,15 +36,17 @@ export class Link extends EventEmitter<{ chunk: [direction: Direction, size: num
     return (this.server.address() as AddressInfo).port;
   }
 
-  /** Drops every open connection, with whatever was in flight, and ends any silence. New connections work. */
-  cut(): void {
+  /** Drops every open connection, with whatever was in flight, and ends any silence. Returns how many sockets it closed. */
+  cut(): number {
     for (const socket of this.sockets) socket.destroy();
     this.silent = false;
+    return this.sockets.size;
   }
 
-  /** Swallows everything from now on, and tells neither end. */
-  silence(): void {
+  /** Swallows everything from now on, and tells neither end. Returns how many sockets are open. */
+  silence(): number {
     this.silent = true;
+    return this.sockets.size;
   }
 
   close(): void {
@@ -56,10 +58,10 @@ export class Link extends EventEmitter<{ chunk: [direction: Direction, size: num
     this.connections++;
     const server = connect({ host: '127.0.0.1', port: this.target, noDelay: true, allowHalfOpen: true });
     let last: Direction = 'down';
-    const seen = (direction: Direction) => (chunk: Buffer) => {
+    const seen = (direction: Direction) => () => {
       if (direction === 'up' && last === 'down') this.turns++;
       last = direction;
-      this.emit('chunk', direction, chunk.length);
+      this.emit('chunk');
     };
     this.forward(client.on('data', seen('up')), server);
     this.forward(server.on('data', seen('down')), client);
