@@ -18,15 +18,22 @@ const code: UserConfig = {
   plugins: [licenceNotices('THIRD-PARTY-NOTICES.txt')],
 };
 
-const declarations: UserConfig = {
-  ...shared,
-  entry: { index },
-  dts: { emitDtsOnly: true },
-  deps: { onlyBundle: false },
-  checks: { pluginTimings: false },
-  // So that they check in a project that has no @types/node of its own.
-  banner: { dts: '/// <reference types="node" />' },
-};
+async function declarations(): Promise<UserConfig> {
+  const { commentsOnOwnLines, declarationOf, emitDeclarations } = await import('./scripts/declarations.ts');
+  const folder = 'build/types';
+  emitDeclarations(index, folder);
+  return {
+    ...shared,
+    entry: { index: `${folder}/${declarationOf(index)}` },
+    tsconfig: `${folder}/tsconfig.json`,
+    dts: { dtsInput: true, emitDtsOnly: true },
+    deps: { onlyBundle: false },
+    checks: { pluginTimings: false },
+    // So that they check in a project that has no @types/node of its own.
+    banner: { dts: '/// <reference types="node" />' },
+    plugins: [commentsOnOwnLines()],
+  };
+}
 
 // Declarations take ten times as long as the code, and only a package needs them.
-export default defineConfig(process.argv.includes('--types') ? [code, declarations] : code);
+export default defineConfig(async () => (process.argv.includes('--types') ? [code, await declarations()] : code));

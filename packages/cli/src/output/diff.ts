@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { type Change, MASK, maskSecrets } from '@fig-deploy/core';
-import { UNSAFE } from './text.ts';
+import { linesOf, UNSAFE } from './text.ts';
 import { size } from './units.ts';
 
-/** Gives a change as lines with no secret in them: a unified diff for text, otherwise one line. */
-export type Differ = (change: Change) => readonly string[];
+/** Gives changes as lines with no secret in them: a unified diff for text, otherwise a line for each subject. */
+export type Differ = (changes: readonly Change[]) => string[];
 
 type Content = Change & { kind: 'content' };
 type Patcher = typeof import('diff').structuredPatch;
@@ -17,16 +17,26 @@ export async function loadDiffer(): Promise<Differ> {
   const { structuredPatch } = await import('diff');
   // Most hosts of a fleet get the same change.
   const known = new Map<string, readonly string[]>();
-  return (change) => {
-    if (change.kind === 'note') return [change.text];
-    if (change.kind === 'attribute') {
-      const before = formerValue(change);
-      return [`${change.subject}: ${change.attribute} ${before === undefined ? '' : `${before} -> `}${change.after}`];
-    }
+  const linesFor = (change: Content): readonly string[] => {
     const key = `${fingerprint(change.before)} ${fingerprint(change.after)} ${change.path}`;
     const lines = known.get(key) ?? contentLines(change, structuredPatch);
     known.set(key, lines);
     return lines;
+  };
+  return (changes) => {
+    const parts: (readonly string[])[] = [];
+    for (const [at, change] of changes.entries()) {
+      if (change.kind !== 'attribute') {
+        parts.push(change.kind === 'note' ? linesOf(change.text) : linesFor(change));
+        continue;
+      }
+      const before = formerValue(change);
+      const text = `${change.attribute} ${before === undefined ? '' : `${before} -> `}${change.after}`;
+      const previous = changes[at - 1];
+      const sameSubject = previous?.kind === 'attribute' && previous.subject === change.subject;
+      parts.push([sameSubject ? `${parts.pop()}, ${text}` : `${change.subject}: ${text}`]);
+    }
+    return parts.flat();
   };
 }
 

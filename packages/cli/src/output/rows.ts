@@ -127,7 +127,7 @@ function outcomeOf(result: OperationResult, layout: Layout, options: RowOptions)
     title: titleOf(result),
     remark: remarks.filter(Boolean).join('; '),
     commands: verbose ? result.commands.flatMap(linesOf) : options.plan ? commandSample(result, layout) : [],
-    diff: differ ? result.changes.flatMap(differ) : [],
+    diff: differ ? differ(result.changes) : [],
     // From -vv on, it has been shown as it came.
     output: verbosity < 2 && (failed || verbose || options.output) ? outputOf(result, !verbose && !options.output) : [],
     failure: failed ? { operation, message: error, location } : undefined,
