@@ -31,8 +31,7 @@ export function commentsOnOwnLines(): Rolldown.Plugin {
     name: 'comments-on-own-lines',
     generateBundle(_options, bundle) {
       for (const file of Object.values(bundle)) {
-        if (file.type === 'chunk')
-          file.code = file.code.replace(/^( *)([^\s*/].*?[;,{]) (\/\*\* .*\*\/)$/gm, '$1$2\n$1$3');
+        if (file.type === 'chunk') file.code = file.code.replace(/([;,{]) (?=\/\*\* )/g, '$1\n  ');
       }
     },
   };

@@ -1,11 +1,11 @@
-import { escapeRegExp } from '@fig-deploy/core';
+import { escapeRegExp, parseHostName } from '@fig-deploy/core';
 
 export interface Group<T> {
   readonly hosts: string[];
   readonly value: T;
 }
 
-const MANY = 4;
+const MANY = 3;
 
 /**
  * Puts hosts with equal values together. Where that leaves many groups, those that differ only by naming their own
@@ -32,10 +32,11 @@ function collect<T>(groups: readonly Group<T>[]): Group<T>[] {
 }
 
 function generalise<T>(group: Group<T>): Group<T> {
-  const [host = '', ...others] = group.hosts;
+  const [fullName = '', ...others] = group.hosts;
+  const host = parseHostName(fullName).target || fullName;
   const json = JSON.stringify(group.value);
   if (others.length > 0 || !json.includes(host)) return group;
-  const name = new RegExp(`(?<![A-Za-z0-9])${escapeRegExp(host)}(?![A-Za-z0-9])`, 'g');
+  const name = new RegExp(`(?<![A-Za-z0-9])(${escapeRegExp(fullName)}|${escapeRegExp(host)})(?![A-Za-z0-9])`, 'g');
   const value = JSON.parse(json, (key, item) =>
     typeof item === 'string' && key !== 'status' && key !== 'style' ? item.replace(name, '<host>') : item,
   );

@@ -1,11 +1,12 @@
 import { plural } from './units.ts';
 
-const SHORTEST_RANGE = 4;
+const FEW = 3;
+const COUNTABLE = 9;
 
 /** `db, web1..web40 and 7 more`: at most `most` names or ranges. */
 export function hostList(names: readonly string[], most: number): string {
   const items = ranges(names).flatMap((range) =>
-    range.length < SHORTEST_RANGE
+    range.length < 3 || names.length <= FEW
       ? range.map((name) => ({ text: name, count: 1 }))
       : [{ text: `${range[0]}..${range.at(-1)}`, count: range.length }],
   );
@@ -13,7 +14,7 @@ export function hostList(names: readonly string[], most: number): string {
   const text = shown.map((item) => item.text).join(', ');
   const more = names.length - shown.reduce((sum, { count }) => sum + count, 0);
   if (more > 0) return `${text} and ${more} more`;
-  return shown.length < names.length ? `${text} (${plural(names.length, 'host')})` : text;
+  return shown.length < names.length && names.length > COUNTABLE ? `${text} (${plural(names.length, 'host')})` : text;
 }
 
 function ranges(names: readonly string[]): string[][] {

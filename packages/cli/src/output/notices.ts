@@ -1,4 +1,4 @@
-import type { StateEvent } from '@fig-deploy/core';
+import { ConnectionError, type StateEvent } from '@fig-deploy/core';
 import { type Problem, problemLines, toProblem } from './error.ts';
 import { groupHosts } from './grouping.ts';
 import { hostList } from './host-list.ts';
@@ -28,7 +28,9 @@ export class Notices {
       case 'hostConnectError':
       case 'hostFail': {
         if (event.type === 'hostFail' && event.result) break;
-        const { message, location } = toProblem(event.error);
+        const problem = toProblem(event.error);
+        const { message } = problem;
+        const location = event.error instanceof ConnectionError ? undefined : problem.location;
         this.#failures.push([event.host.name, { message, location, unreachable: event.type === 'hostConnectError' }]);
         this.#flushSoon();
         break;

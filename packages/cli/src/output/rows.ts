@@ -17,6 +17,7 @@ import {
   plain,
   red,
   type Text,
+  wrapped,
   yellow,
 } from './text.ts';
 import { plural } from './units.ts';
@@ -71,7 +72,7 @@ export const VERDICTS = {
 
 const ORDER = Object.keys(VERDICTS) as Verdict[];
 const STATUS_WIDTH = 'unchanged'.length;
-const MAX_GROUPS = 8;
+const MAX_GROUPS = 6;
 const MAX_HOSTS = 3;
 const MAX_COMMANDS = 6;
 const MAX_OUTPUT_LINES = 15;
@@ -87,7 +88,7 @@ export function rowsOf(entries: readonly Entry[], layout: Layout, options: RowOp
     const rows = shown.map((group) => rowOf(group, layout, options));
     if (all) return rows;
     const others = alike.filter((group) => !shown.includes(group)).flatMap((group) => group.hosts);
-    const rest = dim(`and ${plural(others.length, 'other host')}, not all alike; -v shows them`);
+    const rest = dim(`and ${hostList(others, MAX_HOSTS)}, not all alike; -v shows them`);
     return [...rows, { status, lines: [[statusCell(status, options.plan), rest]], errors: [] }];
   });
 }
@@ -99,7 +100,9 @@ export function titleOf({ name, tasks, handler }: Pick<Step, 'name' | 'tasks' | 
 }
 
 export function nameWidthOf(steps: readonly Step[], width: number): number {
-  const lengths = steps.map((step) => plain(titleOf(step)).length).filter((length) => length <= width / 2);
+  const lengths = steps
+    .map((step) => plain(titleOf(step)).length)
+    .filter((length) => length <= Math.min(60, width * 0.45));
   return lengths.reduce((most, length) => Math.max(most, length), 0);
 }
 
@@ -159,11 +162,16 @@ function rowOf({ hosts, value }: Group<Outcome>, layout: Layout, { plan, seen }:
   const where = hostsText(hosts, layout);
   const quiet = status === 'unchanged' || status === 'skipped';
   const title = quiet ? dim(value.title) : value.title;
-  const tail = [layout.hostCount > 1 && (quiet ? dim : cyan)(where), remark && dim(`(${remark})`)].filter(Boolean);
-  const head = [
-    statusCell(status, plan),
-    tail.length > 0 ? [pad(title, layout.nameWidth), '  ', joined(tail, ' ')] : title,
-  ];
+  const headWith = (note: Text): Text => {
+    const tail = [layout.hostCount > 1 && (quiet ? dim : cyan)(where), note].filter(Boolean);
+    return [
+      statusCell(status, plan),
+      tail.length > 0 ? [pad(title, layout.nameWidth), '  ', joined(tail, '  ')] : title,
+    ];
+  };
+  const note = remark && dim(`(${remark})`);
+  const fits = !remark.includes('\n') && plain(headWith(note)).length + 2 <= layout.width;
+  const head = headWith(fits && note);
 
   const diffKey = value.diff.join('\n');
   const diff = seen?.has(diffKey) ? [] : value.diff;
@@ -171,6 +179,7 @@ function rowOf({ hosts, value }: Group<Outcome>, layout: Layout, { plan, seen }:
   queueMicrotask(() => seen?.add(diffKey));
   const output = value.output.map((line) => [dim({ terminal: '│ ', pipe: '| ' }), line]);
   const details = [
+    ...(fits ? [] : wrapped(remark, Math.max(40, layout.width - 16)).map((line) => dim(line))),
     ...value.commands.map((command) => dim(command)),
     ...diff.map(paintDiff),
     ...(failure ? [] : output),

@@ -44,10 +44,12 @@ export function deployJob(screen: Screen, flags: Flags, add: (state: State) => v
   async function step(next: Step): Promise<StepAnswer> {
     results.flush();
     screen.print('stderr', ['']);
-    if (next.planned.size > 0) results.printPlan([next], 'stderr');
+    results.printPlan([next], 'stderr', true);
     const hint = '[y]es, [n]o, [c]ontinue without asking, [q]uit:';
     const choices = Object.keys(STEP_ANSWERS) as (keyof typeof STEP_ANSWERS)[];
-    return STEP_ANSWERS[(await choose(screen, 'Run it?', choices, { hint, signal: state.signal })) ?? 'quit'];
+    return STEP_ANSWERS[
+      (await choose(screen, ['Run ', titleOf(next), '?'], choices, { hint, signal: state.signal })) ?? 'quit'
+    ];
   }
 
   return {

@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { project } from '../support/index.ts';
+import { deployFile } from './fleet.ts';
+
+const say = (text: string) => `server.shell({ commands: \`echo ${text}\` })`;
+
+test('loads every kind of module, in any encoding, with true line numbers', async () => {
+  const source = `import { server, type Host, Deploy } from 'fig-deploy';
+import { a } from './lib/a.js'; import { b } from './lib'; import { c } from './c.mjs'; import { d } from './d.js';
+import e from './e.json'; import f from './f.js'; import g from 'typed';
+enum Letter { H = 'h' }
+interface Unused {
+  deploy: Deploy;
+}
+const i: string = await Promise.resolve('é');
+export default ({ host }: { host: Host }) => {
+  ${say('${[a, b, c, d, e.e, f, g, Letter.H, i].join("")}')};
+};`;
+  const p = project({
+    'package.json': '{ "type": "commonjs" }',
+    'deploy.mts': Buffer.from(`\uFEFF${source.replaceAll('\n', '\r\n')}`, 'utf16le'),
+    'lib/a.ts': '\uFEFFexport const a: string = "a";',
+    'lib/index.ts': 'export const b = "b" satisfies string;',
+    'c.mjs': 'export const c = "c";',
+    'd.js': 'export const d = "d";',
+    'e.json': '{ "e": "e" }',
+    'f.js': 'module.exports = require("./f.json").f;',
+    'f.json': '{ "f": "f" }',
+    'node_modules/typed/package.json': '{ "exports": "./main.ts" }',
+    'node_modules/typed/main.ts': 'export default "g" as string;',
+  });
+  const { report, stderr } = await p.json(['@local', 'deploy.mts']);
+  expect(stderr).toBe('');
+  expect(report.hosts[0]?.operations).toMatchObject([
+    { stdout: 'abcdefghé\n', location: { file: p.path('deploy.mts'), line: 10 } },
+  ]);
+});
+
+test('a published deploy gets the running copy, and its own templates', async () => {
+  const p = project({
+    'node_modules/fig-deploy/package.json': '{ "main": "main.js" }',
+    'node_modules/fig-deploy/main.js': 'throw new Error("another copy");',
+    'node_modules/modern/package.json': '{ "type": "module", "exports": "./main.js" }',
+    'node_modules/modern/main.js': deployFile(`files.template({ src: 'hello.j2', dest: 'hello' });`),
+    'node_modules/modern/templates/hello.j2': 'hello',
+    'node_modules/classic/index.js': `const { files } = require('fig-deploy'); module.exports = () => files.file({ path: 'classic' });`,
+    'deploy.ts': deployFile(
+      'await modern(); classic();',
+      `import modern from 'modern'; import classic from 'classic';`,
+    ),
+  });
+  expect(await p.run(['@local', 'deploy.ts'])).toMatchObject({ code: 0, stderr: '' });
+  expect(['hello', 'classic'].map((name) => existsSync(p.path(name)))).toEqual([true, true]);
+});
+
+test.each([
+  [
+    deployFile(`files.file({ path: 'a' });\nfiles.file({ path: 'b', mdoe: '600' });`),
+    'deploy.ts:4  files.file: unknown argument "mdoe". Did you mean "mode"?\n',
+  ],
+  [
+    deployFile(`files.file({ path: 'a' });\nhelp();`, `import { help } from './lib.ts';`),
+    "lib.ts:2  TypeError: Cannot read properties of null (reading 'x')\n  called from deploy.ts:4\n",
+  ],
+  [deployFile('const x = ;'), 'deploy.ts:3  Syntax error: Unexpected token.\n'],
+  [deployFile('let x;\nlet x;'), "deploy.ts:4  Syntax error: Identifier 'x' has already been declared.\n"],
+  [
+    `\nimport { fiels } from 'fig-deploy'; fiels;`,
+    'deploy.ts:2  "fig-deploy" has no export named "fiels". Did you mean "files"?\n',
+  ],
+  [`\nimport './nowhere.ts';`, 'deploy.ts:2  There is no file nowhere.ts to import.\n'],
+  [`\nimport 'left-out';`, 'deploy.ts:2  The package "left-out" is not installed. Run: npm install left-out\n'],
+  ['await new Promise(() => {});', 'error: Your code waits for a promise that nothing will ever settle.\n'],
+])('points at the mistake in deploy %#', async (source, message) => {
+  const p = project({ 'deploy.ts': source, 'lib.ts': 'export function help() {\n  return (null as any).x;\n}' });
+  expect(await p.run(['@local', 'deploy.ts'])).toMatchObject({ code: 2, stdout: '', stderr: message });
+  expect(existsSync(p.path('a'))).toBe(false);
+});
