@@ -3,7 +3,13 @@ import { licenceNotices } from './scripts/licence-notices.ts';
 
 const index = 'packages/cli/src/index.ts';
 
-const shared: UserConfig = { target: 'node20.19', fixedExtension: false, hash: false, report: false, logLevel: 'warn' };
+const shared: UserConfig = {
+  target: 'node20.19',
+  fixedExtension: false,
+  hash: false,
+  report: false,
+  checks: { pluginTimings: false },
+};
 
 // One flat folder with names intact: the engine tells its own stack frames from a user's by folder and by name.
 const code: UserConfig = {
@@ -28,7 +34,6 @@ async function declarations(): Promise<UserConfig> {
     tsconfig: `${folder}/tsconfig.json`,
     dts: { dtsInput: true, emitDtsOnly: true },
     deps: { onlyBundle: false },
-    checks: { pluginTimings: false },
     // So that they check in a project that has no @types/node of its own.
     banner: { dts: '/// <reference types="node" />' },
     plugins: [commentsOnOwnLines()],

@@ -40,7 +40,8 @@ export const load: LoadHook = (url, context, next) => {
       return MODULE_SYNTAX.test(source) ? module(source) : next(url, context);
     }
     case '.json':
-      if (![...context.conditions].includes('import')) return next(url, context);
+      // Only newer versions of Node give the conditions, and only those send `require` here.
+      if (![...(context.conditions ?? ['import'])].includes('import')) return next(url, context);
       return context.importAttributes?.type
         ? { format: 'json', source: read(), shortCircuit: true }
         : module(`export default JSON.parse(${JSON.stringify(read())});`);

@@ -69,7 +69,7 @@ export function columns(rows: readonly (readonly Text[])[], widest = 40): Text[]
     }
   }
   return rows.map((row) => {
-    const last = row.findLastIndex(Boolean);
+    const last = row.findLastIndex((cell) => plain(cell) !== '');
     return row.slice(0, last + 1).map((cell, at) => (at < last ? [pad(cell, widths[at] ?? 0), '  '] : cell));
   });
 }
