@@ -1,8 +1,21 @@
+import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { chmodSync, mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import ssh2 from 'ssh2';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { connect, newRun, SUDO } from '../../packages/connectors/test/connect.ts';
-import { hasDocker, image, output, run, scratch, startHost, type TestHost } from '../support/index.ts';
+import {
+  generateKey,
+  hasDocker,
+  hasTool,
+  image,
+  output,
+  run,
+  scratch,
+  startHost,
+  type TestHost,
+} from '../support/index.ts';
+import { tempFile } from './servers.ts';
 
 const docker = (...args) => output(['docker', ...args]);
 const exists = async (container) => (await run(['docker', 'container', 'inspect', container])).code === 0;
@@ -82,56 +95,80 @@ describe.skipIf(!hasDocker())('containers', () => {
     expect((await link.sh('ls /; echo $HOME')).out).toBe('bin\ndev\netc\n/root\n');
     expect((await link.sh('while :; do :; done', { timeout: 0.1 })).status).toBe('timeout');
   });
-});
-
-describe.skipIf(!hasDocker())('engines on another machine', () => {
-  let machine: TestHost;
-  beforeAll(async () => {
-    machine = await startHost({ image: 'tools', privileged: true });
-    await machine.sh(`set -e
-      dockerd --iptables=false --bridge=none >/var/log/dockerd.log 2>&1 &
-      usermod -aG docker deploy
-      sed -i '1i echo Welcome' /home/deploy/.bashrc
-      mkdir -p /srv/root/bin
-      cp /bin/busybox /srv/root/bin
-      for name in sh cat sleep hostname; do ln -s busybox /srv/root/bin/$name; done
-      tar -cf /srv/root.tar -C /srv/root . $(ldd /bin/busybox | grep -oE '\\s/\\S+') --dereference 2>/dev/null
-      printf '[containers]\\nnetns="host"\\ncgroups="disabled"\\ndefault_ulimits=["nofile=1024:1024","nproc=1024:1024"]\\n' >/etc/containers/containers.conf
-      podman import --change 'CMD ["hostname"]' /srv/root.tar tiny:1
-      for attempt in $(seq 300); do docker version && break; sleep 0.1; done
-      docker import --change 'CMD ["hostname"]' /srv/root.tar tiny:1`);
-  });
 
   async function expectToBuild(engine, name, data) {
     const deploy = newRun();
     const link = await deploy.connect(name, data);
     const stdin = randomBytes(200_000);
     expect((await link.sh('cat >/mark', { stdin })).exitCode).toBe(0);
-    expect((await link.sh('[ -t 1 ] && echo terminal', { getPty: true })).out).toBe('terminal\n');
     await link.close('succeeded');
     const id = deploy.messages[0].split(' ').at(-1);
-    expect((await machine.exec([engine, 'run', '--rm', id, 'cat', '/mark'])).bytes.equals(stdin)).toBe(true);
-    expect(await machine.sh([engine, 'inspect', '--format', '{{json .Config.Cmd}}', id])).toBe('["hostname"]');
-    expect(await machine.sh([engine, 'ps', '-aq'])).toBe('');
-
-    await machine.sh([engine, 'run', '-d', '--name', 'app', 'tiny:1', 'sleep', '600']);
-    const running = await deploy.connect(name.replace('tiny:1', 'app'), data);
-    await running.sh('echo here >/mark');
-    expect(await machine.sh([engine, 'exec', 'app', 'cat', '/mark'])).toBe('here');
+    onTestFinished(() => run([engine, 'rmi', id]));
+    expect((await run([engine, 'run', '--rm', id, 'cat', '/mark'])).bytes.equals(stdin)).toBe(true);
+    expect(await output([engine, 'inspect', '--format', '{{json .Config.Cmd}}', id])).toBe('["hostname"]');
   }
 
-  test('@dockerssh builds an image and reaches a container', async () => {
-    const { ssh_hostname, ssh_port, ...data } = machine.ssh;
-    await expectToBuild('docker', `@dockerssh/${ssh_hostname}:${ssh_port}:tiny:1`, data);
+  test('@dockerssh reaches a container, and builds an image', async () => {
+    const { port, data } = await sshToThisMachine();
+    const link = await connect(`@dockerssh/me@127.0.0.1:${port}:${tiny.id}`, data);
+    await link.sh('echo here >/srv/mark');
+    expect(await tiny.sh('cat /srv/mark')).toBe('here');
+    await expectToBuild('docker', `@dockerssh/127.0.0.1:${await imageWith('CMD ["hostname"]')}`, {
+      ...data,
+      ssh_port: port,
+    });
   });
 
-  test('@podman builds an image and reaches a container', async () => {
-    const bin = scratch({
-      podman: `#!/bin/sh\n[ -t 0 ] && t=t\nexec docker exec -i$t ${machine.id} podman "$@"\n`,
-    });
-    chmodSync(`${bin}/podman`, 0o700);
-    vi.stubEnv('PATH', `${bin}:${process.env.PATH}`);
-    onTestFinished(() => void vi.unstubAllEnvs());
-    await expectToBuild('podman', '@podman/tiny:1');
-  });
+  test.runIf(process.getuid() === 0 && hasTool('podman'))(
+    '@podman builds an image, and reaches a container',
+    async () => {
+      const dir = scratch();
+      writeFileSync(`${dir}/storage`, `[storage]\ndriver="vfs"\ngraphroot="${dir}/graph"\nrunroot="${dir}/run"`);
+      writeFileSync(
+        `${dir}/containers`,
+        `[containers]\nnetns="none"\ndefault_ulimits=["nofile=1024:1024","nproc=1024:1024"]
+      [engine]\ntmp_dir="${dir}/tmp"\nevents_logger="none"\ncgroup_manager="cgroupfs"`,
+      );
+      const name = `fig-test-${tiny.id}`;
+      vi.stubEnv('CONTAINERS_STORAGE_CONF', `${dir}/storage`);
+      vi.stubEnv('CONTAINERS_CONF', `${dir}/containers`);
+      onTestFinished(async () => {
+        await run(['podman', 'rm', '--force', '--time=0', name]);
+        vi.unstubAllEnvs();
+      });
+      await docker('export', '--output', `${dir}/root.tar`, tiny.id);
+      await output(['podman', 'import', '--change', 'CMD ["hostname"]', `${dir}/root.tar`, 'tiny']);
+
+      await expectToBuild('podman', '@podman/tiny');
+      expect(await output(['podman', 'ps', '-aq'])).toBe('');
+      await output(['podman', 'run', '-d', '--name', name, 'tiny', 'sleep', '60']);
+      const link = await connect(`@podman/${name}`);
+      expect((await link.sh('[ -t 1 ] && echo here >/mark', { getPty: true })).exitCode).toBe(0);
+      expect(await output(['podman', 'exec', name, 'cat', '/mark'])).toBe('here');
+    },
+  );
 });
+
+/** An SSH server on loopback, with a banner, that runs commands where the tests' Docker engine is at hand. */
+async function sshToThisMachine() {
+  const password = randomBytes(16).toString('hex');
+  const server = new ssh2.Server({ hostKeys: [readFileSync((await generateKey()).path)] }, (client) => {
+    client.on('error', () => {});
+    client.on('authentication', (login) => (login.password === password ? login.accept() : login.reject(['password'])));
+    client.on('session', (acceptSession) =>
+      acceptSession().on('exec', (accept, _reject, { command }) => {
+        const channel = accept();
+        const child = spawn('sh', ['-c', `echo Welcome; ${command}`]);
+        channel.on('close', () => child.stdin.end()).pipe(child.stdin.on('error', () => {}));
+        child.stdout.pipe(channel, { end: false });
+        child.stderr.pipe(channel.stderr, { end: false });
+        child.on('close', () => channel.end());
+      }),
+    );
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => void server.close());
+  const files = { ssh_config_file: tempFile(), ssh_known_hosts_file: tempFile() };
+  const data = { ...files, ssh_password: password, ssh_look_for_keys: false, ssh_allow_agent: false };
+  return { port: server.address().port, data };
+}

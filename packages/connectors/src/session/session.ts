@@ -39,7 +39,9 @@ export class Session implements Connection {
   static async start(transport: Transport, context: ConnectContext): Promise<Session> {
     const session = new Session(transport, context);
     try {
-      await session.#openFirstShell();
+      const opening = session.#openFirstShell();
+      if (transport.reached) opening.catch(() => {});
+      else await opening;
     } catch (error) {
       await session.close('failed').catch(() => {});
       throw error;
@@ -88,7 +90,6 @@ export class Session implements Connection {
   // Does not wait for sudo: if that refuses, the first command finds out.
   #openFirstShell(): Promise<void> {
     return new Promise((resolve, reject) => {
-      if (this.#transport.reached) resolve();
       this.#inSharedShell(this.#context.identity, async () => resolve(), resolve).catch((error) =>
         error instanceof PrivilegeError ? resolve() : reject(error),
       );

@@ -11,7 +11,7 @@ import { NoOpenSshError } from './openssh/explain.ts';
 import { OpenSshLink, runningMaster } from './openssh/link.ts';
 import { responder } from './openssh/responder.ts';
 import { resolveSettings } from './resolve-settings.ts';
-import { dialWithRetries } from './retry.ts';
+
 import type { Settings } from './settings.ts';
 import { dialSsh2 } from './ssh2/dial.ts';
 import type { Patience } from './ssh2/patience.ts';
@@ -112,9 +112,9 @@ export class Dialer {
 
   /** The connection to the last jump host, which all the hosts behind it share. */
   async #jump(transport: Destination['transport']): Promise<Link | undefined> {
-    const chain = this.settings.get('proxyjump')?.split(',');
-    const last = chain?.pop();
-    if (!chain || !last) return undefined;
+    const chain = this.settings.expand(this.settings.get('proxyjump') ?? '').split(',');
+    const last = chain.pop();
+    if (!last) return undefined;
     const { configFile, host, jumpFor } = this.settings.destination;
     if (jumpFor.length >= LONGEST_CHAIN) {
       throw new ConnectionError(`ProxyJump goes round in a circle: ${jumpFor.slice(0, 4).join(', ')}, and so on.`);
@@ -163,7 +163,7 @@ class JumpHost {
   async #dial(): Promise<Link> {
     const dialer = await this.#dialer;
     try {
-      this.#link = await dialWithRetries(() => dialer.dial(), { minDelay: 0.1, maxDelay: 1 });
+      this.#link = await dialer.dial();
       this.#dialing = undefined;
       return this.#link;
     } catch (error) {

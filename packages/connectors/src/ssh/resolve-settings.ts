@@ -16,7 +16,8 @@ export async function resolveSettings(destination: Destination, context: Connect
   const outline = context.shared(`ssh:outline:${configFile}`, () => new ConfigOutline(configFile));
   const individual = options.some(([name, value]) => isIndividualOption(name.toLowerCase(), value));
   const blocks = individual ? 'individual' : outline.classify(host);
-  if (blocks.length === 0 && options.length === 0) return new Settings(destination, new Map());
+  const configured = blocks === 'individual' || blocks.length > 0;
+  if (!configured && options.length === 0) return new Settings(destination, new Map());
 
   const args = optionArguments(destination);
   if (blocks !== 'individual') {
@@ -31,7 +32,7 @@ export async function resolveSettings(destination: Destination, context: Connect
     if (values) return new Settings(destination, values);
   }
   const values = await query([...args, ...addressArguments(destination)], context);
-  if (!values && blocks.length > 0) {
+  if (!values && configured) {
     context.shared('ssh:warned-of-no-ssh', () =>
       context.warn('The SSH configuration files are ignored, because this machine has no ssh command to read them.'),
     );

@@ -138,5 +138,7 @@ export async function dialSsh2(settings: Settings, context: ConnectContext, opti
 function direct(settings: Settings): Tunnel {
   const family = { inet: 4, inet6: 6 }[settings.get('addressfamily') ?? ''];
   const { hostname: host, port } = settings;
-  return { stream: connect({ host, port, family, localAddress: settings.get('bindaddress'), noDelay: true }) };
+  const localAddress = settings.get('bindaddress');
+  // Node would move on from each of a name's addresses after 250 ms, which is less than a distant host needs.
+  return { stream: connect({ host, port, family, localAddress, noDelay: true, autoSelectFamilyAttemptTimeout: 2000 }) };
 }
