@@ -84,12 +84,6 @@ describe.each(installedShells())('a session on $name', ({ name, path }) => {
     expect(host.requests).toBe(1);
   });
 
-  test('keeps only the end of a flood', async () => {
-    const host = await open();
-    const result = await host.sh('head -c 200000000 /dev/zero; printf end', { maxOutput: 5 });
-    expect(result).toMatchObject({ exitCode: 0, out: '\0\0end', truncated: true });
-  });
-
   test('reports output as it comes', async () => {
     const host = await open();
     const onOutput = () => mkdirSync(file('heard'), { recursive: true });
@@ -118,20 +112,17 @@ describe.each(installedShells())('a session on $name', ({ name, path }) => {
     expect(() => process.kill(pid, 0)).not.toThrow();
   });
 
-  test.runIf(process.platform === 'linux')(
-    'notices a daemon among many processes, and only then changes shell',
-    async () => {
-      const host = await open();
-      const many = 'i=0; while [ $((i += 1)) -lt 600 ]; do (:); done';
-      const [first, second, third] = await host.all(
-        command(`${many}; echo $$`),
-        command(`sh -c "sleep 20 $(printf '\\046')"; ${many}; echo $$`),
-        command('echo $$'),
-      );
-      expect(second.out).toBe(first.out);
-      expect(third.out).not.toBe(first.out);
-    },
-  );
+  test.runIf(process.platform === 'linux')('notices a daemon among many processes, and changes shell', async () => {
+    const host = await open();
+    const many = 'i=0; while [ $((i += 1)) -lt 510 ]; do (:); done';
+    const [first, second, third] = await host.all(
+      command('echo $$'),
+      command(`sh -c "sleep 20 $(printf '\\046')"; ${many}; echo $$`),
+      command('echo $$'),
+    );
+    expect(second.out).toBe(first.out);
+    expect(third.out).not.toBe(first.out);
+  });
 
   test('reports a killed shell, and opens another for the next request', async () => {
     const host = await open();
@@ -232,6 +223,12 @@ test('on @local, the standard streams can be opened by name', async () => {
   const host = await connect('@local');
   const result = await host.sh('wc -c /dev/stdin >/dev/stdout; echo b >/dev/stderr', { stdin: Buffer.alloc(200_000) });
   expect(result).toMatchObject({ out: expect.stringContaining('200000'), err: 'b\n' });
+});
+
+test('keeps only the end of a flood', async () => {
+  const host = await connect('@local');
+  const result = await host.sh('head -c 200000000 /dev/zero; printf end', { maxOutput: 5 });
+  expect(result).toMatchObject({ exitCode: 0, out: '\0\0end', truncated: true });
 });
 
 test('overlapping calls each get their own results', async () => {

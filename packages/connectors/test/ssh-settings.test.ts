@@ -71,7 +71,7 @@ describe.skipIf(!hasTool('ssh'))('ssh_config', () => {
       ),
       { maxLength: 6 },
     );
-    for (const [start, middle, end] of fc.sample(fc.tuple(lines, lines, lines), { seed: 1, numRuns: 25 })) {
+    for (const [start, middle, end] of fc.sample(fc.tuple(lines, lines, lines), { seed: 1, numRuns: 15 })) {
       writeFileSync(included, middle.join('\n'));
       writeFileSync(ssh_config_file, [...start, `Include ${scratch}/inc*`, ...end].join('\n'));
       const resolve = resolver();

@@ -100,7 +100,9 @@ class Exchange implements ChannelListener {
     void (this.#stopping?.stopped ?? Promise.resolve(false)).then((stopped) => {
       const error =
         cause ??
-        new ConnectionError('The shell on the host ended in the middle of a command, which may or may not have run.');
+        new ConnectionError(
+          'The shell ended, or the connection was lost, during a command. The command may or may not have run.',
+        );
       const last = stopped && this.#stopping ? this.#slots.indexOf(this.#stopping.slot) : -1;
       const known = this.#slots[last]?.verdict === undefined && last >= 0;
       const results = this.#slots.slice(0, known ? last + 1 : undefined).map((slot, index): RemoteResult => {

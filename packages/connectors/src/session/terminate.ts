@@ -39,8 +39,14 @@ freeze() {
 }
 prune() {
   before=$all all=' '
-  for pair in $(parents); do
-    case $before in *" \${pair%:*} "*) all="$all\${pair%:*} " ;; esac
+  for child in $before; do
+    if [ "$_fig_proc" ]; then
+      read -r line </proc/$child/stat || continue
+      case \${line##*) } in Z*) continue ;; esac
+    else
+      kill -0 "$child" || continue
+    fi
+    all="$all$child "
   done
 }`;
 
