@@ -1,6 +1,6 @@
 import { UsageError } from '@fig-deploy/core';
+import * as encryption from '@fig-deploy/operations/encryption';
 import { toggle } from '../arguments/flag.ts';
-import { decrypted } from '../inventory/read-file.ts';
 import { EXIT } from '../run/exit-codes.ts';
 import { type Command, parse } from './command.ts';
 import { readInput, replaceFile, STDIN } from './secret-files.ts';
@@ -25,9 +25,9 @@ export const decrypt: Command = {
     if (flags.json && !inPlace) throw new UsageError('--json needs --in-place, since the content takes stdout.');
     const results = [];
     for (const file of files) {
-      const bytes = await decrypted(await readInput(file), file);
-      if (!bytes) throw new UsageError(`${file} is not encrypted with age or Ansible Vault.`);
-      results.push({ file, bytes });
+      const bytes = await readInput(file);
+      if (!encryption.isEncrypted(bytes)) throw new UsageError(`${file} is not encrypted with age or Ansible Vault.`);
+      results.push({ file, bytes: await encryption.decrypt(bytes, file) });
     }
     for (const { file, bytes } of results) {
       if (inPlace) await replaceFile(file, bytes, 0o700);

@@ -3,7 +3,6 @@ import { dirname, join, resolve } from 'node:path';
 import { arg, UsageError } from '@fig-deploy/core';
 import * as age from '@fig-deploy/operations/encryption';
 import { several, toggle } from '../arguments/flag.ts';
-import { isVault } from '../inventory/ansible/vault.ts';
 import { shortPath } from '../output/error.ts';
 import { EXIT } from '../run/exit-codes.ts';
 import { type Command, parse } from './command.ts';
@@ -59,7 +58,7 @@ export const encrypt: Command = {
 
 async function readPlain(file: string): Promise<Buffer> {
   const bytes = await readInput(file);
-  if (age.isEncrypted(bytes) || isVault(bytes.toString('latin1', 0, 64))) {
+  if (age.isEncrypted(bytes)) {
     throw new UsageError(
       `${file} is encrypted already. To change its keys, first run: fig-deploy decrypt --in-place ${file}`,
     );

@@ -1,9 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { toError, UsageError } from '@fig-deploy/core';
-import { asciiText, decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
+import { decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
 import { decodeText } from '../text-file.ts';
-import { isVault, openVault } from './ansible/vault.ts';
 import { FileError } from './file-error.ts';
 import { LIMITS, MIB } from './limits.ts';
 
@@ -19,14 +18,8 @@ export const DOCUMENT_EXTENSIONS = ['.yml', '.yaml', '.json'];
 /** Reads an inventory or a data file, decrypting it in memory if it needs that. */
 export async function readTextFile(file: string): Promise<TextFile> {
   const bytes = await readBytes(file);
-  const content = await decrypted(bytes, file);
-  return { file, text: decode(content ?? bytes, file), encrypted: content !== undefined };
-}
-
-/** The content of a file in the format of age or of Ansible Vault, or `undefined` for any other. */
-export async function decrypted(bytes: Uint8Array, file: string): Promise<Uint8Array | undefined> {
-  if (isEncrypted(bytes)) return decrypt(bytes, file);
-  return isVault(asciiText(bytes.subarray(0, 256))) ? openVault(decode(bytes, file), file) : undefined;
+  const encrypted = isEncrypted(bytes);
+  return { file, text: decode(encrypted ? await decrypt(bytes, file) : bytes, file), encrypted };
 }
 
 /** The extension that tells the format: `.yml` for `all.YML.age`. */

@@ -1,11 +1,13 @@
 import { toError, UsageError } from '@fig-deploy/core';
 import type { Decrypter } from 'age-encryption';
-import { asciiText, filledLines, isArmored } from './format.ts';
+import { asciiText, filledLines, isArmored, isVault } from './format.ts';
 import { identities, keyFile, mistypedKey } from './keys.ts';
 import { passphraseFor } from './passphrase.ts';
+import { openVault } from './vault.ts';
 
-/** Decrypts an age file in memory, with the user's keys or passphrase. `file` names it in errors. */
+/** Decrypts a file in memory, with the user's keys or passphrase. `file` names it in errors. */
 export async function decrypt(bytes: Uint8Array, file: string): Promise<Uint8Array> {
+  if (isVault(bytes)) return openVault(asciiText(bytes), file);
   const { armor, Decrypter } = await import('age-encryption');
   try {
     const binary = isArmored(bytes) ? armor.decode(filledLines(asciiText(bytes)).join('\n')) : bytes;

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { type Data, type Host, type Inventory, isPlainObject, secret, toError, UsageError } from '@fig-deploy/core';
+import { openVault } from '@fig-deploy/operations/encryption';
 import type { Templates } from '@fig-deploy/operations/jinja';
 import { decode } from '../read-file.ts';
 import { isEncryptedSource, markSecret } from '../secret-values.ts';
-import { openVault } from './vault.ts';
 
 const JINJA = /\{[{%#]/;
 const ONE_EXPRESSION = /^\{\{[-+]?((?:(?!\{\{|\}\}).)*?)-?\}\}$/s;

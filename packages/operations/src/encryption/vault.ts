@@ -11,10 +11,6 @@ const ROUNDS = 10_000;
 // A script may ask a person or a key store, so it runs once.
 const passwords = new Map<string, Buffer>();
 
-export function isVault(text: string): boolean {
-  return /^\s*\$ANSIBLE_VAULT;/.test(text);
-}
-
 /** Decrypts what `ansible-vault` wrote: AES-256-CTR with an HMAC, under keys from PBKDF2. `what` names it in errors. */
 export function openVault(text: string, what: string): Buffer {
   const refusal = (cause: string): UsageError => new UsageError(`Cannot decrypt ${what}: ${cause}`);
