@@ -80,6 +80,29 @@ describe.skipIf(!hasDocker())('the controller', () => {
     await run(['docker', 'rmi', base]);
   });
 
+  test('exits by itself after a run through a jump host and a ProxyCommand, with a sudo password', async () => {
+    await host.sh("echo 'deploy:some password' | chpasswd; echo 'deploy ALL=(nobody) PASSWD: ALL' >/etc/sudoers.d/z");
+    const { ssh_port, ssh_key, ssh_known_hosts_file } = host.ssh;
+    const p = project({
+      config: `Host jump
+          Port ${ssh_port}
+        Host behind*
+          ProxyJump jump
+        Host proxied
+          ProxyCommand ssh -F config -W %h:%p jump
+        Host *
+          HostName 127.0.0.1
+          User deploy
+          IdentityFile ${ssh_key}
+          UserKnownHostsFile ${ssh_known_hosts_file}`,
+      'inventory.ts': inventoryFile({ all: { behind1: {}, behind2: { ssh_transport: 'openssh' }, proxied: {} } }),
+    });
+    const args = ['inventory.ts', '--data', 'ssh_config_file=config', '--sudo', '--sudo-user', 'nobody'];
+    const env = { FIG_DEPLOY_SUDO_PASSWORD: 'some password' };
+    const { code, stdout } = await p.run([...args, 'exec', '--', 'id -un'], { env });
+    expect([code, stdout.match(/nobody/g)?.length]).toEqual([0, 3]);
+  });
+
   test('says what to raise when it runs out of file descriptors', async () => {
     const hosts = Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`web${index}`, host.ssh]));
     const p = project({ 'inventory.ts': inventoryFile({ all: hosts }) });
