@@ -1,5 +1,12 @@
 export * as apt from './apt/index.ts';
+export * as docker from './docker/index.ts';
 export * as files from './files/index.ts';
 export { download, upload } from './files/transfer-commands.ts';
+export * as iptables from './iptables/index.ts';
+export * as mysql from './mysql/index.ts';
+export * as nftables from './nftables/index.ts';
+export * as postgres from './postgres/index.ts';
+export * as selinux from './selinux/index.ts';
 export * as server from './server/index.ts';
 export * as systemd from './systemd/index.ts';
+export * as zfs from './zfs/index.ts';

@@ -1,0 +1,2 @@
+export { IptablesChains } from './chains.ts';
+export { IptablesRules } from './rules.ts';

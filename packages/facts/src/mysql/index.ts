@@ -1,0 +1,3 @@
+export { MysqlDatabases } from './databases.ts';
+export { MysqlUserGrants } from './grants.ts';
+export { MysqlUsers } from './users.ts';

@@ -1,0 +1,2 @@
+export * from './client.ts';
+export { MysqlPasswordHash } from './users.ts';

@@ -1,0 +1,1 @@
+export { NftablesTables } from './tables.ts';

@@ -1,0 +1,3 @@
+export { PostgresDatabases } from './databases.ts';
+export { PostgresPrivileges } from './privileges.ts';
+export { PostgresRoles } from './roles.ts';

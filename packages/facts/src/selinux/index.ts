@@ -1,0 +1,3 @@
+export { SEBoolean } from './booleans.ts';
+export { FileContext, FileContextMapping } from './contexts.ts';
+export { SEPort, SEPorts } from './ports.ts';

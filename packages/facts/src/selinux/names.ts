@@ -1,0 +1,3 @@
+import { arg } from '@fig-deploy/core';
+
+export const selinuxName = arg.string().check((name) => /^[a-z][\w.-]*$/i.test(name), 'must be a name from the policy');

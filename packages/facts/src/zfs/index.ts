@@ -1,0 +1,1 @@
+export { ZfsDataset, ZfsDatasets, ZfsFilesystems, ZfsPools, ZfsSnapshots, ZfsVolumes } from './properties.ts';

@@ -1,0 +1,9 @@
+export { build } from './build.ts';
+export { compose } from './compose.ts';
+export { container } from './container.ts';
+export { image } from './image.ts';
+export { login } from './login.ts';
+export { logout } from './logout.ts';
+export { network } from './network.ts';
+export { prune } from './prune.ts';
+export { volume } from './volume.ts';

@@ -1,0 +1,29 @@
+import { type ShellCommand, sh } from '@fig-deploy/core';
+import type { DockerImageValue } from '@fig-deploy/facts';
+import { expectation } from '../foreseen.ts';
+
+/** Under this key, a preview expects `new` of an image that will arrive, and `maybe` of one that may. */
+export function imageKey(image: string): string[] {
+  return ['docker image', image];
+}
+
+/** Runs a command that pulls or builds `tags`. Where the host had them all, it is a change only if one has another id. */
+export function obtainImage(
+  command: ShellCommand,
+  label: string,
+  tags: readonly string[],
+  before: readonly (DockerImageValue | null)[],
+): ShellCommand {
+  const ids = before.map((image) => `${image?.Id}\n`).join('');
+  const missing = before.includes(null);
+  return sh`${command} >&2 && docker image inspect --format '{{.Id}}' -- ${tags}`.with({
+    ...command.options,
+    label,
+    changedWhen: missing ? undefined : ({ stdout }) => stdout !== ids,
+    effects: tags.map((tag) => expectation(imageKey(tag), missing ? 'new' : 'maybe')),
+  });
+}
+
+export function pullImage(image: string, before: DockerImageValue | null): ShellCommand {
+  return obtainImage(sh`docker pull --quiet -- ${image}`, `pull ${image}`, [image], [before]);
+}

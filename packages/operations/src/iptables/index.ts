@@ -1,0 +1,2 @@
+export { chain } from './chain.ts';
+export { rule } from './rule.ts';

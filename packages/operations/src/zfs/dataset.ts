@@ -1,0 +1,68 @@
+import { arg, OperationError, operation, sh } from '@fig-deploy/core';
+import { facts, zfsName } from '@fig-deploy/facts';
+import { flags } from '../flags.ts';
+import { asAdmin } from '../server/admin-command.ts';
+import { settingChanges } from '../settings.ts';
+import { DATASET, volumeSize } from './arguments.ts';
+import { holds, toBytes } from './sizes.ts';
+
+/**
+ * Creates or destroys a ZFS dataset, or sets its properties: a snapshot if its name has an `@`, a volume if it is given
+ * a size, and otherwise a file system. A volume is grown, but never shrunk.
+ *
+ * @example
+ * zfs.dataset({ datasetName: 'tank/srv', properties: { mountpoint: '/srv', compression: 'lz4' } });
+ * @sampleOnly No test host has ZFS.
+ */
+export const dataset = operation({
+  name: 'zfs.dataset',
+  args: {
+    /** The dataset's name. */
+    datasetName: zfsName,
+    ...DATASET,
+    /** Reserve no space for a new volume. */
+    sparse: arg.boolean().default(false),
+    /** The volume's size, such as `10G`. */
+    volumeSize: volumeSize.optional(),
+  },
+  subject: ({ datasetName }) => datasetName,
+  async *plan({ datasetName: name, present, recursive, properties, sparse, volumeSize }, { host }) {
+    const current = await host.getFact(facts.zfs.ZfsDataset, { dataset: name });
+    if (!present) {
+      if (!current) return host.noop(`${name} does not exist`);
+      return yield asAdmin(sh`zfs destroy ${flags({ '-r': recursive })} ${name}`, { label: `destroy ${name}` });
+    }
+    if (!current) {
+      const action = name.includes('@')
+        ? ['snapshot', ...flags({ '-r': recursive })]
+        : ['create', ...flags({ '-p': recursive, '-s': sparse && !!volumeSize, '-V': volumeSize })];
+      const options = assignments(properties).flatMap((assignment) => ['-o', assignment]);
+      return yield asAdmin(sh`zfs ${[...action, ...options, name]}`, { label: `create ${name}` });
+    }
+
+    const settings = Object.fromEntries(
+      Object.entries(properties).filter(([property, value]) => !holds(property, current[property], value)),
+    );
+    if (volumeSize && mustGrow(name, current, volumeSize)) settings.volsize = volumeSize;
+    if (Object.keys(settings).length === 0) return host.noop(`${name} exists`);
+    yield asAdmin(sh`zfs set ${assignments(settings)} ${name}`, {
+      label: `set the properties of ${name}`,
+      changes: settingChanges(name, settings, current),
+    });
+  },
+});
+
+function assignments(properties: Record<string, string>): string[] {
+  return Object.entries(properties).map(([property, value]) => `${property}=${value}`);
+}
+
+function mustGrow(name: string, { type, volsize, volblocksize }: Record<string, string>, size: string): boolean {
+  if (type !== 'volume') throw new OperationError(`${name} is a ${type}, not a volume.`);
+  // ZFS rounds the size of a new volume up to whole blocks.
+  const spare = Number(volsize) - toBytes(size);
+  if (spare >= Number(volblocksize))
+    throw new OperationError(
+      `${name} is larger than ${size}, and shrinking it would lose data. Give ${volsize} or more.`,
+    );
+  return spare < 0;
+}

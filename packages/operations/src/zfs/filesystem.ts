@@ -1,0 +1,21 @@
+import { operation } from '@fig-deploy/core';
+import { DATASET, liveName } from './arguments.ts';
+import { dataset } from './dataset.ts';
+
+/**
+ * Creates or destroys a ZFS file system, or sets its properties.
+ *
+ * @example
+ * zfs.filesystem({ fsName: 'tank/home', properties: { quota: '50G', atime: false } });
+ * @sampleOnly No test host has ZFS.
+ */
+export const filesystem = operation({
+  name: 'zfs.filesystem',
+  args: {
+    /** The file system's name. */
+    fsName: liveName,
+    ...DATASET,
+  },
+  subject: ({ fsName }) => fsName,
+  plan: ({ fsName, ...rest }) => dataset.plan({ datasetName: fsName, ...rest }),
+});
