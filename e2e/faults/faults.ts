@@ -1,0 +1,52 @@
+import type { ChildProcess } from 'node:child_process';
+import { rmSync, statfsSync, writeFileSync } from 'node:fs';
+import { ifPresent } from './if-present.ts';
+import { type HostProcess, loginProcesses } from './processes.ts';
+import { DISKS, type Rig } from './rig.ts';
+
+interface Scene extends Rig {
+  controller: ChildProcess;
+  /** The bytes that a full disk still has room for. */
+  room: number;
+}
+
+const FILLER = 'filler';
+
+/** Each strikes at once, and returns false when there is nothing to strike yet. */
+export const FAULTS = {
+  'cut-connection': ({ link }) => link.cut() > 0,
+  'silence-link': ({ link }) => link.silence() > 0,
+  'kill-shell': ({ victim }) =>
+    kill(loginProcesses(victim).filter(({ name, parent }) => name === 'sh' && parent === 'sudo')),
+  'kill-login': ({ victim }) => kill(loginProcesses(victim)),
+  'kill-controller': ({ controller }) => controller.kill('SIGKILL'),
+  'fill-disk': (scene) => fill(scene, ['/srv']),
+  'fill-all-disks': (scene) => fill(scene, DISKS),
+} satisfies Record<string, (scene: Scene) => boolean>;
+
+export type FaultName = keyof typeof FAULTS;
+
+export const FAULT_NAMES = Object.keys(FAULTS) as FaultName[];
+
+/** Ends whichever fault has struck. */
+export function mend({ link, victim }: Rig): void {
+  link.cut();
+  for (const disk of DISKS) rmSync(victim.path(`${disk}/${FILLER}`), { force: true });
+}
+
+function kill(processes: HostProcess[]): boolean {
+  return processes.filter(({ pid }) => ifPresent(() => process.kill(pid, 'SIGKILL'))).length > 0;
+}
+
+function fill({ victim, room }: Scene, disks: string[]): boolean {
+  for (const disk of disks) {
+    const { bavail, bsize } = statfsSync(victim.path(disk));
+    try {
+      writeFileSync(victim.path(`${disk}/${FILLER}`), Buffer.alloc(Math.max(0, bavail * bsize - room)));
+    } catch (error) {
+      // The deploy took some of the space meanwhile: the disk is full all the same.
+      if ((error as NodeJS.ErrnoException).code !== 'ENOSPC') throw error;
+    }
+  }
+  return true;
+}
