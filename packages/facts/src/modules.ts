@@ -1,14 +1,34 @@
 // Each line is one module of the public `facts` namespace.
 
+export * as apk from './apk/index.ts';
 export * as apt from './apt/index.ts';
+export * as brew from './brew/index.ts';
+export * as cargo from './cargo/index.ts';
 export * as deb from './deb/index.ts';
+export * as dnf from './dnf/index.ts';
 export * as docker from './docker/index.ts';
 export * as files from './files/index.ts';
+export * as flatpak from './flatpak/index.ts';
+export * as freebsd from './freebsd/index.ts';
+export * as gem from './gem/index.ts';
 export * as iptables from './iptables/index.ts';
+export * as launchd from './launchd/index.ts';
+export * as macos from './macos/index.ts';
 export * as mysql from './mysql/index.ts';
 export * as nftables from './nftables/index.ts';
+export * as npm from './npm/index.ts';
+export * as openrc from './openrc/index.ts';
+export * as pacman from './pacman/index.ts';
+export * as pip from './pip/index.ts';
+export * as pipx from './pipx/index.ts';
+export * as pkg from './pkg/index.ts';
 export * as postgres from './postgres/index.ts';
+export * as rpm from './rpm/index.ts';
+export * as runit from './runit/index.ts';
 export * as selinux from './selinux/index.ts';
 export * as server from './server/index.ts';
+export * as snap from './snap/index.ts';
 export * as systemd from './systemd/index.ts';
+export * as sysvinit from './sysvinit/index.ts';
 export * as zfs from './zfs/index.ts';
+export * as zypper from './zypper/index.ts';

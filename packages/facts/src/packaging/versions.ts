@@ -28,3 +28,8 @@ export interface PackageChange {
   /** Absent for a package that would be removed. */
   to?: string;
 }
+
+/** Reads a listing with one upgrade a line: `pattern` has the groups `name` and `to`, and perhaps `from`. */
+export function matchChanges(text: string, pattern: RegExp): PackageChange[] {
+  return [...text.matchAll(pattern)].map(({ groups: { name = '', from, to } = {} }) => ({ name, from, to }));
+}

@@ -1,9 +1,9 @@
-import type { Host, Plan, ShellCommand } from '@fig-deploy/core';
-import type { PackageChange } from '@fig-deploy/facts';
+import { ArgumentError, type Host, type Plan, type ShellCommand } from '@fig-deploy/core';
 import { expectation, foreseen } from '../foreseen.ts';
 import { reportUpToDate } from './lists.ts';
 import { type PackageManager, sameVersion, specs, type Wanted } from './manager.ts';
 import { versionChange } from './upgrade.ts';
+import { watched } from './watched.ts';
 
 export interface PackageGoal {
   readonly packages: readonly string[];
@@ -13,29 +13,15 @@ export interface PackageGoal {
 
 interface Compared extends Wanted {
   readonly versions: readonly string[];
-  readonly satisfied: boolean;
+  /** Undefined where only the manager can tell. */
+  readonly satisfied: boolean | undefined;
 }
 
 /** Compares the wanted packages with the installed ones, and yields at most one command of each kind. */
 export async function* ensurePackages(host: Host, manager: PackageManager, goal: PackageGoal): Plan {
   if (goal.packages.length === 0) return host.noop('no packages were given');
   const compared = await compare(host, manager, goal.packages);
-  const installed = compared.filter(({ satisfied }) => satisfied);
-
-  if (!goal.present) {
-    if (installed.length === 0) return host.noop('not installed');
-    yield described(manager.remove(installed), 'remove', manager, installed, () => undefined);
-    return;
-  }
-
-  const missing = compared.filter(({ satisfied }) => !satisfied);
-  const unpinned = goal.latest ? installed.filter(({ version }) => version === undefined) : [];
-  const upgrade = unpinned.length > 0 ? await planUpgrade(manager, unpinned) : undefined;
-  if (missing.length > 0)
-    yield described(manager.install(missing), 'install', manager, missing, ({ version }) => version ?? 'latest');
-  if (upgrade) yield upgrade;
-  if (upgrade || missing.length > 0) return;
-  return unpinned.length > 0 ? reportUpToDate(host, manager.scope) : host.noop('already installed');
+  yield* goal.present ? install(host, manager, compared, goal.latest) : remove(host, manager, compared);
 }
 
 async function compare(host: Host, manager: PackageManager, packages: readonly string[]): Promise<Compared[]> {
@@ -45,37 +31,73 @@ async function compare(host: Host, manager: PackageManager, packages: readonly s
   return Promise.all(
     wanted.map(async (item) => {
       const { name, version } = item;
-      const versions = pending([manager.scope, name]) ?? ((Object.hasOwn(installed, name) && installed[name]) || []);
+      const versions = pending(keyOf(manager, name)) ?? ((Object.hasOwn(installed, name) && installed[name]) || []);
       const fits = await Promise.all(versions.map((have) => !version || have === version || satisfies(have, version)));
-      return { ...item, versions, satisfied: fits.includes(true) };
+      const undecided = item.opaque || fits.includes(undefined);
+      return { ...item, versions, satisfied: fits.includes(true) || (undecided ? undefined : false) };
     }),
   );
 }
 
+async function* install(host: Host, manager: PackageManager, compared: readonly Compared[], latest?: boolean): Plan {
+  const missing = compared.filter(({ satisfied }) => satisfied === false);
+  const undecided = compared.filter(({ satisfied }) => satisfied === undefined);
+  const unpinned = compared.filter(({ satisfied, version }) => latest && satisfied && version === undefined);
+  const upgrade = unpinned.length > 0 ? await planUpgrade(manager, unpinned) : undefined;
+
+  if (missing.length > 0) yield described(manager.install(missing), 'install', manager, missing);
+  if (undecided.length > 0) yield leftToManager(manager.install(undecided), 'install', manager, undecided);
+  if (upgrade) yield upgrade;
+  if (upgrade || missing.length + undecided.length > 0) return;
+  return unpinned.length > 0 ? reportUpToDate(host, manager.scope) : host.noop('already installed');
+}
+
+function* remove(host: Host, manager: PackageManager, compared: readonly Compared[]): Generator<ShellCommand> {
+  const unclear = compared.find(({ satisfied }) => satisfied === undefined);
+  if (unclear) throw new ArgumentError(`cannot tell what "${unclear.spec}" would remove. Give the package's name.`);
+  const installed = compared.filter(({ satisfied }) => satisfied);
+  if (installed.length === 0) return host.noop('not installed');
+  yield described(manager.remove(installed), 'remove', manager, installed);
+}
+
 async function planUpgrade(manager: PackageManager, wanted: readonly Wanted[]): Promise<ShellCommand | undefined> {
-  const changes: readonly PackageChange[] | undefined = await manager.outdated?.(wanted);
-  const due = changes ? wanted.filter(({ name }) => changes.some((change) => change.name === name)) : wanted;
+  const { upgrade = manager.install } = manager;
+  if (!manager.outdated) return leftToManager(upgrade(wanted), 'upgrade', manager, wanted);
+  const changes = (await manager.outdated(wanted)).filter((change) => wanted.some(({ name }) => name === change.name));
+  const due = wanted.filter(({ name }) => changes.some((change) => change.name === name));
   if (due.length === 0) return undefined;
-  return (manager.upgrade ?? manager.install)(due).with({
-    label: `upgrade ${specs(due).join(', ')}`,
-    changes: changes?.filter((change) => due.some(({ name }) => name === change.name)).map(versionChange),
+  return upgrade(due).with({ label: `upgrade ${specs(due).join(', ')}`, changes: changes.map(versionChange) });
+}
+
+function leftToManager(
+  command: ShellCommand,
+  verb: string,
+  { listing }: PackageManager,
+  items: readonly Wanted[],
+): ShellCommand {
+  return (listing ? watched(command, listing) : command).with({
+    label: `${verb} ${specs(items).join(', ')} if needed`,
   });
 }
 
 function described(
   command: ShellCommand,
-  verb: string,
-  { scope }: PackageManager,
+  verb: 'install' | 'remove',
+  manager: PackageManager,
   items: readonly Compared[],
-  after: (item: Compared) => string | undefined,
 ): ShellCommand {
+  const after = ({ version = 'latest' }: Compared): string[] => (verb === 'install' ? [version] : []);
   return command.with({
     label: `${verb} ${specs(items).join(', ')}`,
     changes: items.map((item) =>
-      versionChange({ name: item.name, from: item.versions.join(', ') || undefined, to: after(item) }),
+      versionChange({ name: item.name, from: item.versions.join(', ') || undefined, to: after(item)[0] }),
     ),
-    effects: items.map((item) => expectation([scope, item.name], [after(item) ?? []].flat())),
+    effects: items.map((item) => expectation(keyOf(manager, item.name), after(item))),
     // Dependencies, files, users and services come and go with a package.
     partialEffects: true,
   });
+}
+
+function keyOf({ scope, kind = '' }: PackageManager, name: string): string[] {
+  return [scope, kind, name];
 }

@@ -1,10 +1,10 @@
-import { type Plan, UnknownError } from '@fig-deploy/core';
+import { type Command, type Plan, UnknownError } from '@fig-deploy/core';
 
 /**
  * Runs the parts of an operation in order. In a preview, one part that cannot be foreseen leaves the result unknown
  * only if no other is sure to change something.
  */
-export async function* inTurn(...parts: (Plan | false)[]): Plan {
+export async function* inTurn(...parts: (Plan | readonly Command[] | false)[]): Plan {
   let doubt: UnknownError | undefined;
   let changes = false;
   for (const part of parts) {

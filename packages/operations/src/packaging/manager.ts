@@ -7,20 +7,26 @@ export interface Wanted {
   readonly spec: string;
   readonly name: string;
   readonly version?: string;
+  /** Only the manager can tell what it stands for, as with a URL or a group. */
+  readonly opaque?: boolean;
 }
 
 /** What the shared routine needs to know about one package manager. */
 export interface PackageManager {
   /** Tells this set of packages from the host's others, such as `apt` or `pip /srv/venv`. */
   readonly scope: string;
+  /** Tells apart packages that share their lists and may share a name, such as Homebrew's formulae and casks. */
+  readonly kind?: string;
   /** Splits the user's text. Without it, all of the text is the name. */
   parse?(spec: string): Omit<Wanted, 'spec'>;
   /** The installed versions by name, of at least these packages. */
   installed(wanted: readonly Wanted[]): Promise<PackageVersions>;
-  /** Whether an installed version is the wanted one; `sameVersion` by default. */
-  satisfies?(installed: string, wanted: string): boolean | Promise<boolean>;
-  /** What upgrading these would do. Without it, `upgrade` always runs, and must tell by `changedWhen` what it did. */
+  /** Whether an installed version is the wanted one, or `undefined` if only the manager can tell. `sameVersion` by default. */
+  satisfies?(installed: string, wanted: string): boolean | undefined | Promise<boolean | undefined>;
+  /** What upgrading these would do. Without it, `upgrade` always runs. */
   outdated?(wanted: readonly Wanted[]): Promise<readonly PackageChange[]>;
+  /** Prints what is installed. Where the manager has to decide, a change is told by comparing this before and after. */
+  readonly listing?: ShellCommand;
   install(wanted: readonly Wanted[]): ShellCommand;
   /** `install` by default. */
   upgrade?(wanted: readonly Wanted[]): ShellCommand;
@@ -41,6 +47,11 @@ export function splitAt(separator: string): (spec: string) => Omit<Wanted, 'spec
     const at = spec.indexOf(separator, 1);
     return at < 0 ? { name: spec } : { name: spec.slice(0, at), version: spec.slice(at + separator.length) };
   };
+}
+
+/** Whether `version-release` is the wanted version, in which the release may be left out. */
+export function sameRelease(installed: string, wanted: string): boolean {
+  return sameVersion(installed, wanted) || sameVersion(installed.replace(/-[^-]*$/, ''), wanted);
 }
 
 /** Equality, where `*` in the wanted version stands for any text. */

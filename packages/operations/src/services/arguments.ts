@@ -26,7 +26,13 @@ export const SERVICE_ACTIONS = {
   enabled: arg.boolean().optional(),
 };
 
-export const SERVICE_STATE = {
+export const SERVICE_NAME = {
+  /** The service's name. */
+  service: serviceName,
+};
+
+export const SERVICE = {
+  ...SERVICE_NAME,
   /** Whether the service should be running; `null` leaves that as it is. */
   running: runningState.default(true),
   ...SERVICE_ACTIONS,

@@ -25,13 +25,14 @@ export interface ServiceManager {
   readonly state: ServiceState | null;
   /** `start`, `stop`, `restart`, `reload`, or the user's own action. */
   control(action: string): ShellCommand;
-  setEnabled(enabled: boolean): ShellCommand;
+  /** Absent where `enabled` is dealt with elsewhere. */
+  setEnabled?(enabled: boolean): ShellCommand;
 }
 
 /** Compares a service's wanted state with its actual one, and yields what is to be done. */
 export async function* ensureService(host: Host, manager: ServiceManager, goal: ServiceGoal): Plan {
   const { service, running, enabled, command } = goal;
-  const { scope, state } = manager;
+  const { scope, state, setEnabled } = manager;
   if (!state) {
     if (!running && !enabled && !command) return host.noop(`there is no ${service}`);
     throw new OperationError(`${scope} has no service ${service}. Check the name, or install it first.`);
@@ -52,8 +53,8 @@ export async function* ensureService(host: Host, manager: ServiceManager, goal: 
 
   const steps: ShellCommand[] = [];
   // Some init systems start and stop only what is enabled, so enabling comes first and disabling last.
-  if (enabled === true && actual('enabled') !== true)
-    steps.push(set('enabled', true, 'enable', manager.setEnabled(true)));
+  if (setEnabled && enabled === true && actual('enabled') !== true)
+    steps.push(set('enabled', true, 'enable', setEnabled(true)));
   if (running === false) {
     if (actual('running') !== false) steps.push(set('running', false, 'stop', manager.control('stop')));
   } else if (actual('running') === false) {
@@ -62,8 +63,8 @@ export async function* ensureService(host: Host, manager: ServiceManager, goal: 
   else if (running && !actual('running')) steps.push(set('running', true, 'start', manager.control('start')));
   else if (goal.reloaded) steps.push(act('reload'));
   if (command) steps.push(act(command));
-  if (enabled === false && actual('enabled') !== false)
-    steps.push(set('enabled', false, 'disable', manager.setEnabled(false)));
+  if (setEnabled && enabled === false && actual('enabled') !== false)
+    steps.push(set('enabled', false, 'disable', setEnabled(false)));
 
   if (steps.length === 0) host.noop(`${service} is already as wanted`);
   yield* steps;

@@ -1,0 +1,78 @@
+import { openrc, runit, server, sysvinit } from 'fig-deploy';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { apply, settles, statuses, unchanged } from './apply.ts';
+
+const SCRIPTS = {
+  '/etc/init.d/classic': `#!/bin/sh
+### BEGIN INIT INFO
+# Provides: classic
+# Required-Start:
+# Required-Stop:
+# Default-Start: 2 3 4 5
+# Default-Stop: 0 1 6
+### END INIT INFO
+daemon() { start-stop-daemon --pidfile /run/classic.pid "$@"; }
+case $1 in
+  start) daemon --start --background --make-pidfile --startas /bin/sleep -- 1001; echo start >>/run/starts ;;
+  stop) daemon --stop --remove-pidfile ;;
+  restart) $0 stop; $0 start ;;
+  status) daemon --status ;;
+esac`,
+  '/etc/init.d/modern': `#!/sbin/openrc-run
+command=/bin/sleep command_args=1002 command_background=yes pidfile=/run/modern.pid
+start_pre() { echo start >>/run/starts; }`,
+  '/etc/sv/watched/run': '#!/bin/sh\necho start >>/run/starts\nexec /bin/sleep 1003',
+};
+
+describe.skipIf(!hasDocker())('other init systems', () => {
+  let host: TestHost;
+  const succeeds = async (script) => (await host.exec(script)).code === 0;
+
+  /** Takes a service from stopped to running and back. Its process is `/bin/sleep <seconds>`. */
+  async function lifeCycle(operation, seconds, isEnabled) {
+    const state = async () => [await succeeds(`pgrep -fx '/bin/sleep ${seconds}'`), await succeeds(isEnabled)];
+    const starts = () => host.sh('wc -l </run/starts');
+    await host.sh(': >/run/starts');
+    expect(await statuses(host, () => operation({ enabled: true, restarted: true }))).toEqual(['changed']);
+    expect([await state(), await starts()]).toEqual([[true, true], '1']);
+    await unchanged(host, () => operation({ enabled: true }));
+    await apply(host, () => operation({ restarted: true }));
+    expect(await starts()).toBe('2');
+    await settles(host, () => operation({ running: false, enabled: false }));
+    expect(await state()).toEqual([false, false]);
+  }
+
+  beforeAll(async () => {
+    host = await startHost({ image: 'tools' });
+    await Promise.all(Object.entries(SCRIPTS).map(([path, text]) => host.write(path, `${text}\n`)));
+    await host.sh(['chmod', '+x', ...Object.keys(SCRIPTS)]);
+  });
+
+  test('sysvinit, which server.service falls back on where systemd is installed but not running', async () => {
+    await lifeCycle((args) => server.service({ service: 'classic', ...args }), 1001, 'ls /etc/rc2.d/S??classic');
+    await settles(host, () =>
+      sysvinit.enable({ service: 'classic', startPriority: 5, startLevels: 3, stopLevels: [] }),
+    );
+    expect(await host.sh('readlink /etc/rc3.d/S05classic')).toBe('/etc/init.d/classic');
+  });
+
+  test('OpenRC', async () => {
+    await host.sh('mkdir -p /run/openrc; echo default >/run/openrc/softlevel');
+    await lifeCycle(
+      (args) => server.service({ service: 'modern', ...args }),
+      1002,
+      'test -e /etc/runlevels/default/modern',
+    );
+    expect(await statuses(host, () => openrc.service({ service: 'nowhere' }))).toEqual([
+      expect.stringContaining('no service nowhere'),
+    ]);
+  });
+
+  test('runit', async () => {
+    await host.sh('rm /etc/service/*; setsid runsvdir /etc/service >/dev/null 2>&1 </dev/null &');
+    await lifeCycle((args) => runit.service({ service: 'watched', ...args }), 1003, 'test ! -e /etc/sv/watched/down');
+    await settles(host, () => runit.service({ service: 'watched', managed: false }));
+    expect(await host.sh('ls /etc/service')).toBe('');
+  });
+});

@@ -1,0 +1,37 @@
+import { pacman } from 'fig-deploy';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { settles, statuses, unchanged } from './apply.ts';
+
+describe.skipIf(!hasDocker())('pacman', () => {
+  let host: TestHost;
+  const installed = () => host.sh('pacman -Q | xargs');
+  const publish = (name, version, more = '') =>
+    host.sh(`set -e; mkdir -p /srv/arch; cd "$(mktemp -d)"
+      printf 'pkgname = ${name}\npkgver = ${version}-1\narch = any\nsize = 0\n${more}\n' >.PKGINFO
+      bsdtar czf /srv/arch/${name}-${version}-1-any.pkg.tar.gz .PKGINFO
+      repo-add -q /srv/arch/own.db.tar.gz /srv/arch/${name}-${version}-1-any.pkg.tar.gz`);
+
+  beforeAll(async () => {
+    host = await startHost({ image: 'tools' });
+    await host.write('/etc/pacman.conf', '[options]\nSigLevel = Never\n[own]\nServer = file:///srv/arch\n');
+    await publish('app', '1.0', 'group = suite');
+    await publish('mailer', '1.0', 'group = suite\nprovides = mail-agent');
+  });
+
+  test('installs a group, and knows its members by version, repository and what they provide', async () => {
+    await settles(host, () => pacman.packages({ packages: 'suite', update: true }));
+    expect(await installed()).toBe('app 1.0-1 mailer 1.0-1');
+    await unchanged(host, () => pacman.packages({ packages: ['app=1.0', 'own/app', 'mail-agent'], upgrade: true }));
+  });
+
+  test('upgrades and removes', async () => {
+    await publish('app', '2.0');
+    // pacman tells a newer list by its time, in whole seconds.
+    await host.sh('touch -d "1 hour ago" /var/lib/pacman/sync/own.db');
+    const deploy = () => [pacman.update(), pacman.upgrade(), pacman.packages({ packages: 'mailer', present: false })];
+    expect(await statuses(host, deploy)).toEqual(['unchanged', 'changed', 'changed']);
+    await unchanged(host, deploy);
+    expect(await installed()).toBe('app 2.0-1');
+  });
+});

@@ -1,0 +1,2 @@
+export { ApkPackages } from './packages.ts';
+export { ApkUpdates } from './updates.ts';

@@ -1,0 +1,11 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+import { ADMIN_PATH } from '../admin-path.ts';
+
+/** Whether an installed package provides a name such as `cmd:dig`. */
+export const ApkProvided = fact({
+  name: 'apk.ApkProvided',
+  args: { package: arg.name() },
+  successExitCodes: [0, 1, 127],
+  command: ({ package: name }) => sh`${ADMIN_PATH} apk info -e ${name}`,
+  process: (_, { exitCode }): boolean => exitCode === 0,
+});

@@ -1,0 +1,2 @@
+export { BrewCasks, BrewPackages } from './packages.ts';
+export { BrewTaps } from './taps.ts';

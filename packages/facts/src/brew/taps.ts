@@ -1,0 +1,13 @@
+import { fact, sh } from '@fig-deploy/core';
+import { BREW_PATH } from './path.ts';
+
+/**
+ * The names of Homebrew's taps.
+ *
+ * @sampleOnly The test hosts have no Homebrew.
+ */
+export const BrewTaps = fact({
+  name: 'brew.BrewTaps',
+  command: () => sh`${BREW_PATH} ! command -v brew >/dev/null || brew tap`,
+  process: (lines): string[] => lines,
+});

@@ -1,0 +1,1 @@
+export { CargoPackages } from './packages.ts';

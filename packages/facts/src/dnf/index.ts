@@ -1,0 +1,1 @@
+export { DnfUpdates } from './updates.ts';

@@ -1,0 +1,1 @@
+export { FlatpakPackages } from './packages.ts';

@@ -1,0 +1,21 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+import { matchVersions, type PackageVersions } from '../packaging/versions.ts';
+
+export const FLATPAK_INSTALLATION = {
+  /** Use the user's own installation (`--user`) rather than the system's. */
+  userMode: arg.boolean().default(false),
+};
+
+/**
+ * The installed branches of each Flatpak application and runtime, by ID.
+ *
+ * @sampleOnly The test hosts have no Flatpak.
+ */
+export const FlatpakPackages = fact({
+  name: 'flatpak.FlatpakPackages',
+  args: { ...FLATPAK_INSTALLATION },
+  requiresCommand: 'flatpak',
+  command: ({ userMode }) => sh`flatpak list ${userMode ? '--user' : '--system'} --all --columns=application,branch`,
+  default: () => ({}),
+  process: (lines): PackageVersions => matchVersions(lines, /^(\S+)\t(\S+)$/),
+});

@@ -1,0 +1,2 @@
+export { ServiceStatus } from './service.ts';
+export { Sysrc } from './sysrc.ts';

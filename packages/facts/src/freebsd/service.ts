@@ -1,0 +1,27 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+import { inJail, JAIL } from './jail.ts';
+
+/**
+ * Whether an rc.d service is running and enabled; `null` if there is no such script.
+ *
+ * @sampleOnly The test hosts do not run FreeBSD.
+ */
+export const ServiceStatus = fact({
+  name: 'freebsd.ServiceStatus',
+  args: {
+    /** The script's name. */
+    service: arg.name(),
+    ...JAIL,
+  },
+  command: ({ service, jail }) => sh`
+    rc() { ${inJail('service', jail)} "$@"; }
+    scripts=$(rc -l) || exit
+    printf '%s\n' "$scripts" | grep -Fqx -e ${service} || exit 0
+    rc ${service} onestatus >/dev/null 2>&1; echo $?
+    rc ${service} enabled >/dev/null 2>&1; echo $?`,
+  default: () => null,
+  process: ([running, enabled]): { running: boolean; enabled: boolean } | null => ({
+    running: running === '0',
+    enabled: enabled === '0',
+  }),
+});

@@ -1,0 +1,2 @@
+export { GemPackages } from './packages.ts';
+export { GemUpdates } from './updates.ts';

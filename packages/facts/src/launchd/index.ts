@@ -1,0 +1,1 @@
+export { LaunchdService } from './service.ts';

@@ -1,0 +1,26 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+import { type PlistValue, parsePlist } from './plist.ts';
+
+export const DEFAULTS_DOMAIN = {
+  /** Such as `com.apple.dock`, or the path of a property list. */
+  domain: arg
+    .name()
+    .check((domain) => !domain.startsWith('-'), "must be a domain such as 'com.apple.dock' or 'NSGlobalDomain'")
+    .default('NSGlobalDomain'),
+  /** Use the preferences that apply to this machine only (`defaults -currentHost`). */
+  currentHost: arg.boolean().default(false),
+};
+
+/**
+ * All of the preferences in one macOS domain.
+ *
+ * @sampleOnly The test hosts do not run macOS.
+ */
+export const Defaults = fact({
+  name: 'macos.Defaults',
+  args: { ...DEFAULTS_DOMAIN },
+  requiresCommand: 'defaults',
+  command: ({ domain, currentHost }) => sh`defaults ${currentHost ? ['-currentHost'] : []} export ${domain} -`,
+  process: (_, { stdout }): Record<string, PlistValue> =>
+    (parsePlist(stdout.toString()) ?? {}) as Record<string, PlistValue>,
+});

@@ -1,0 +1,1 @@
+export { Defaults } from './defaults.ts';

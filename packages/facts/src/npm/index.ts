@@ -1,0 +1,2 @@
+export { NpmPackages } from './packages.ts';
+export { NpmUpdates } from './updates.ts';

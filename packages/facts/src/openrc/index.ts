@@ -1,0 +1,1 @@
+export { OpenrcService } from './service.ts';

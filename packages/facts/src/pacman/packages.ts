@@ -1,0 +1,12 @@
+import { fact } from '@fig-deploy/core';
+import { matchVersions, type PackageVersions } from '../packaging/versions.ts';
+import { pacmanQuery } from './query.ts';
+
+/** The version of each installed pacman package. */
+export const PacmanPackages = fact({
+  name: 'pacman.PacmanPackages',
+  requiresCommand: 'pacman',
+  command: () => pacmanQuery('-Q'),
+  default: () => ({}),
+  process: (lines): PackageVersions => matchVersions(lines, /^(\S+) (\S+)$/),
+});

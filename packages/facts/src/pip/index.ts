@@ -1,0 +1,1 @@
+export { PipPackages } from './packages.ts';

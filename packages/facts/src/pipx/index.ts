@@ -1,0 +1,1 @@
+export { PipxPackages } from './packages.ts';

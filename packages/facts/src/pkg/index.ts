@@ -1,0 +1,1 @@
+export { PkgPackages } from './packages.ts';

@@ -1,0 +1,4 @@
+export { RpmKeys } from './keys.ts';
+export { RpmPackage } from './package.ts';
+export { RpmPackages } from './packages.ts';
+export { RpmProviders } from './providers.ts';

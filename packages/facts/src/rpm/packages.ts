@@ -1,0 +1,10 @@
+import { fact } from '@fig-deploy/core';
+import { type PackageVersions, versionsByName } from '../packaging/versions.ts';
+import { RpmDatabase, rpmVersion } from './database.ts';
+
+/** The installed versions of each rpm package, as `version-release`, after `epoch:` where there is one. */
+export const RpmPackages = fact({
+  name: 'rpm.RpmPackages',
+  derive: async (_, { host }): Promise<PackageVersions> =>
+    versionsByName((await host.getFact(RpmDatabase)).map((entry) => [entry.name, rpmVersion(entry)])),
+});

@@ -1,0 +1,16 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+import { parseRpmEntries, RPM_QUERY, type RpmEntry } from './database.ts';
+
+/** The installed packages that provide a virtual package or own a file. */
+export const RpmProviders = fact({
+  name: 'rpm.RpmProviders',
+  args: {
+    /** Such as `webserver`, `perl(JSON)` or `/usr/bin/dig`. */
+    capability: arg.name(),
+  },
+  requiresCommand: 'rpm',
+  default: () => [],
+  successExitCodes: [0, 1],
+  command: ({ capability }) => sh`rpm -q --whatprovides ${RPM_QUERY} -- ${capability}`,
+  process: (lines): RpmEntry[] => parseRpmEntries(lines),
+});

@@ -1,0 +1,1 @@
+export { RunitService } from './service.ts';

@@ -1,0 +1,1 @@
+export { SnapPackages } from './packages.ts';

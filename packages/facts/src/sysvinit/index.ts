@@ -1,0 +1,1 @@
+export { InitdService } from './service.ts';

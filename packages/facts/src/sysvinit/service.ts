@@ -1,0 +1,20 @@
+import { arg, fact, sh } from '@fig-deploy/core';
+import { ADMIN_PATH } from '../admin-path.ts';
+
+/** Whether a script in `/etc/init.d` says that it runs, and is started in a runlevel; `null` if there is no such script. */
+export const InitdService = fact({
+  name: 'sysvinit.InitdService',
+  args: {
+    /** The script's name. */
+    service: arg.name(),
+  },
+  command: ({ service }) => sh`${ADMIN_PATH}
+    [ -x /etc/init.d/${service} ] || exit 0
+    if /etc/init.d/${service} status >/dev/null 2>&1; then echo running; else echo stopped; fi
+    for link in /etc/rc[S2-5].d/S[0-9][0-9]${service}; do [ ! -e "$link" ] || echo enabled; done`,
+  default: () => null,
+  process: (lines): { running: boolean; enabled: boolean } | null => ({
+    running: lines.includes('running'),
+    enabled: lines.includes('enabled'),
+  }),
+});

@@ -1,0 +1,1 @@
+export { ZypperUpdates } from './updates.ts';

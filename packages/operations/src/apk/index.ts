@@ -1,0 +1,3 @@
+export { packages } from './packages.ts';
+export { update } from './update.ts';
+export { upgrade } from './upgrade.ts';

@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Host, OperationError, type Plan } from '@fig-deploy/core';
+import { type AptSource, facts, parseSourceLine } from '@fig-deploy/facts';
+import { editFile } from '../files/write/edit-file.ts';
+
+const MAIN_LIST = '/etc/apt/sources.list';
+
+/** Adds a one-line source unless apt has it already, in any file or format. It replaces a line that it would clash with. */
+export async function* addSourceLine(host: Host, line: string, wanted: AptSource, path = MAIN_LIST): Plan {
+  const related = (await host.getFact(facts.apt.AptSources)).filter((source) => sameSuite(source, wanted));
+  const alike = related.filter(({ options }) => isDeepStrictEqual(options, wanted.options));
+  if (alike.length > 0 && wanted.components.every((name) => alike.some(({ components }) => components.includes(name))))
+    return host.noop(`it is in ${alike[0]?.file}`);
+
+  const old = related.find((source) => source.file.endsWith('.list') && supersedes(wanted, source));
+  yield* editFile(host, { path: old?.file ?? path }, (text) => {
+    const lines = linesOf(text);
+    const at = lines.findIndex((other) => supersedes(wanted, parseSourceLine(other)));
+    if (at >= 0) lines[at] = `${line}\n`;
+    return at >= 0 ? lines.join('') : `${text?.replace(/[^\n]$/, '$&\n') ?? ''}${line}\n`;
+  });
+}
+
+/** Takes a one-line source out of every file that has it, whatever its options, and drops a file that is left empty. */
+export async function* removeSourceLine(host: Host, unwanted: AptSource): Plan {
+  const found = (await host.getFact(facts.apt.AptSources)).filter((source) => supersedes(unwanted, source));
+  if (found.length === 0) return host.noop('apt has no such source');
+  const paths = new Set(found.map(({ file }) => file));
+  const stanzas = [...paths].find((path) => path.endsWith('.sources'));
+  if (stanzas)
+    throw new OperationError(
+      `The source is in the deb822 file ${stanzas}. Remove that by its \`filename\`, without \`src\`.`,
+    );
+  for (const path of paths) {
+    yield* editFile(host, { path }, (text) => {
+      const kept = linesOf(text).filter((line) => !supersedes(unwanted, parseSourceLine(line)));
+      return kept.join('').trim() === '' && path !== MAIN_LIST ? null : kept.join('');
+    });
+  }
+}
+
+function linesOf(text: string | null): string[] {
+  return text?.match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
+function sameSuite(a: AptSource, b: AptSource): boolean {
+  const [here, there] = [a, b].map(
+    ({ type, url, distribution }) => `${type} ${url.replace(/\/+$/, '')} ${distribution}`,
+  );
+  return here === there && (!a.options.arch || !b.options.arch || a.options.arch === b.options.arch);
+}
+
+function supersedes(wanted: AptSource, other: AptSource | undefined): boolean {
+  return !!other && sameSuite(wanted, other) && other.components.every((name) => wanted.components.includes(name));
+}

@@ -1,0 +1,15 @@
+import { operation } from '@fig-deploy/core';
+import { DNF_PACKAGES, dnfPackages } from './manager.ts';
+
+/**
+ * Installs, upgrades or removes rpm packages with dnf, which is started only when there is something to do or `latest`
+ * is set. A group (`@name`) is left to dnf on every run, and cannot be removed.
+ *
+ * @example
+ * dnf.packages({ packages: ['nginx', 'postgresql-server=15*'] });
+ */
+export const packages = operation({
+  name: 'dnf.packages',
+  args: { ...DNF_PACKAGES },
+  plan: (args, { host }) => dnfPackages('dnf', args, host),
+});

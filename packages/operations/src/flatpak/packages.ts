@@ -1,0 +1,38 @@
+import { operation, sh } from '@fig-deploy/core';
+import { FLATPAK_INSTALLATION, facts } from '@fig-deploy/facts';
+import { operand, PRESENT, packageList } from '../packaging/arguments.ts';
+import { ensurePackages } from '../packaging/ensure-packages.ts';
+import { type PackageManager, specs } from '../packaging/manager.ts';
+
+/**
+ * Installs or removes Flatpak applications and runtimes.
+ *
+ * @sampleOnly The test hosts have no Flatpak.
+ * @example
+ * flatpak.packages({ packages: ['org.gnome.Calculator'], remote: 'flathub' });
+ */
+export const packages = operation({
+  name: 'flatpak.packages',
+  args: {
+    /** Full IDs, each with an optional `//branch`. */
+    packages: packageList,
+    /** The remote to install from. It is needed where more than one has the package. */
+    remote: operand.optional(),
+    ...PRESENT,
+    ...FLATPAK_INSTALLATION,
+  },
+  plan({ remote, userMode, ...goal }, { host }) {
+    const options = [userMode ? '--user' : '--system', '--noninteractive', '--assumeyes'];
+    const manager: PackageManager = {
+      scope: `flatpak ${options[0]}`,
+      parse(spec) {
+        const [name = spec, , branch] = spec.replace(/^(app|runtime)\//, '').split('/');
+        return { name, version: branch };
+      },
+      installed: () => host.getFact(facts.flatpak.FlatpakPackages, { userMode }),
+      install: (wanted) => sh`flatpak install ${options} ${remote ?? []} ${specs(wanted)}`,
+      remove: (wanted) => sh`flatpak uninstall ${options} ${specs(wanted)}`,
+    };
+    return ensurePackages(host, manager, goal);
+  },
+});

@@ -1,0 +1,37 @@
+import { operation, sh } from '@fig-deploy/core';
+import { facts } from '@fig-deploy/facts';
+import { LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { ensurePackages } from '../packaging/ensure-packages.ts';
+import { names, type PackageManager, specs, splitAt } from '../packaging/manager.ts';
+import { inRange } from '../packaging/version-range.ts';
+
+/**
+ * Installs, upgrades or removes Ruby gems. Removing one without a version removes all of its versions.
+ *
+ * @example
+ * gem.packages({ packages: ['bundler', 'rake:~>13.0'] });
+ */
+export const packages = operation({
+  name: 'gem.packages',
+  args: {
+    /** Names, each with an optional `:version` or `:requirement`; also paths of `.gem` files on the host. */
+    packages: packageList,
+    ...PRESENT,
+    ...LATEST,
+  },
+  plan(args, { host }) {
+    // To gem, `--` starts the arguments for building extensions.
+    const manager: PackageManager = {
+      scope: 'gem',
+      listing: sh`gem list --local`,
+      parse: (spec) => (spec.endsWith('.gem') ? { name: spec, opaque: true } : splitAt(':')(spec)),
+      installed: () => host.getFact(facts.gem.GemPackages, { defaultGems: args.present }),
+      satisfies: inRange,
+      outdated: () => host.getFact(facts.gem.GemUpdates),
+      install: (wanted) => sh`gem install --no-document --conservative ${specs(wanted)}`,
+      upgrade: (wanted) => sh`gem install --no-document ${names(wanted)}`,
+      remove: (wanted) => sh`gem uninstall --all --executables --abort-on-dependent ${specs(wanted)}`,
+    };
+    return ensurePackages(host, manager, args);
+  },
+});

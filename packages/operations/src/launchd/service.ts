@@ -1,0 +1,40 @@
+import { operation, type ShellCommand, sh } from '@fig-deploy/core';
+import { facts } from '@fig-deploy/facts';
+import { SERVICE } from '../services/arguments.ts';
+import { ensureService, type ServiceManager } from '../services/ensure-service.ts';
+
+/**
+ * Manages a launchd job by its label: a daemon when run as root, else one of the user's agents. A job whose property
+ * list is named after its label is loaded in order to start it, and unloaded to stop it, so that `KeepAlive` does not
+ * bring it back. A reload sends SIGHUP.
+ *
+ * @sampleOnly The test hosts do not run macOS.
+ * @example
+ * launchd.service({ service: 'com.example.agent', enabled: true });
+ */
+export const service = operation({
+  name: 'launchd.service',
+  args: { ...SERVICE },
+  async *plan(goal, { host }) {
+    const { domain, plist, loaded, ...state } = await host.getFact(facts.launchd.LaunchdService, {
+      service: goal.service,
+    });
+    const target = `${domain}/${goal.service}`;
+    const actions = new Map<string, ShellCommand>([
+      [
+        'start',
+        sh`${loaded || !plist ? [] : sh`launchctl bootstrap ${domain} ${plist} &&`} launchctl kickstart ${target}`,
+      ],
+      ['stop', plist ? sh`launchctl bootout ${target}` : sh`launchctl kill TERM ${target}`],
+      ['restart', sh`launchctl kickstart -k ${target}`],
+      ['reload', sh`launchctl kill HUP ${target}`],
+    ]);
+    const manager: ServiceManager = {
+      scope: 'launchd',
+      state: loaded || plist ? state : null,
+      control: (action) => actions.get(action) ?? sh`launchctl ${action} ${target}`,
+      setEnabled: (on) => sh`launchctl ${on ? 'enable' : 'disable'} ${target}`,
+    };
+    yield* ensureService(host, manager, goal);
+  },
+});

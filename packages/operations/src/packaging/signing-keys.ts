@@ -1,0 +1,49 @@
+import { ArgumentError, arg, type Host, OperationError } from '@fig-deploy/core';
+import { KeySource, type PublicKey, readKeys } from '@fig-deploy/facts';
+
+export const KEY_SOURCE = {
+  /** The key's URL, which the host fetches, or its path on the host. It may be armored or binary. */
+  src: arg.name().optional(),
+  /** The key itself, in place of `src`. */
+  content: arg.union(arg.string(), arg.bytes()).optional(),
+  /** The fingerprints of the keys to take. Others are left out, and nothing is fetched once these are in place. */
+  keyid: arg
+    .list(
+      arg
+        .string()
+        .transform((id) => id.replace(/^0x|\s/gi, '').toUpperCase())
+        .check((id) => /^([\dA-F]{8}){1,8}$/.test(id), "must be a key's fingerprint or ID, in hexadecimal"),
+    )
+    .default([]),
+};
+
+export function hasId(fingerprints: readonly string[], id: string): boolean {
+  return fingerprints.some((fingerprint) => fingerprint.endsWith(id));
+}
+
+export function fingerprintsOf(keys: readonly PublicKey[]): string[] {
+  return keys.flatMap(({ fingerprint, subkeys }) => [fingerprint, ...subkeys]);
+}
+
+/** The keys in `content`, or else at `sources`, narrowed to `ids` if there are any. */
+export async function loadKeys(
+  host: Host,
+  sources: readonly string[],
+  content: string | Uint8Array | undefined,
+  ids: readonly string[],
+): Promise<PublicKey[]> {
+  const [origin, Failure] = content === undefined ? [sources.join(', '), OperationError] : ['`content`', ArgumentError];
+  const keys =
+    content === undefined
+      ? (await Promise.all(sources.map((src) => host.getFact(KeySource, { src })))).flat()
+      : readKeys(Buffer.from(content));
+  if (keys.length === 0) throw new Failure(`There is no OpenPGP public key in ${origin}.`);
+  const missing = ids.find((id) => !hasId(fingerprintsOf(keys), id));
+  if (missing)
+    throw new Failure(`${origin} has no key ${missing}, only ${keys.map((key) => key.fingerprint).join(', ')}.`);
+  return keys.filter((key) => ids.length === 0 || ids.some((id) => hasId(fingerprintsOf([key]), id)));
+}
+
+export function packetsOf(keys: readonly PublicKey[]): Buffer {
+  return Buffer.concat(keys.flatMap(({ packets }) => packets));
+}

@@ -1,0 +1,14 @@
+import { operation, sh } from '@fig-deploy/core';
+import { refreshLists } from '../packaging/lists.ts';
+
+/**
+ * Refreshes pacman's package lists, which never counts as a change. Arch expects `pacman.upgrade` to follow.
+ *
+ * @example
+ * pacman.update();
+ */
+export const update = operation({
+  name: 'pacman.update',
+  args: {},
+  plan: () => [refreshLists('pacman', sh`pacman --noconfirm -Sy`)],
+});

@@ -1,0 +1,3 @@
+export { packages } from './packages.ts';
+export { venv } from './venv.ts';
+export { virtualenv } from './virtualenv.ts';

@@ -1,0 +1,63 @@
+import { arg, operation, sh } from '@fig-deploy/core';
+import { facts, pathWord, pipList } from '@fig-deploy/facts';
+import { flags } from '../flags.ts';
+import { EXTRA_ARGUMENTS, LATEST, operand, PRESENT, packageList } from '../packaging/arguments.ts';
+import { ensurePackages } from '../packaging/ensure-packages.ts';
+import { names, type PackageManager, specs } from '../packaging/manager.ts';
+import { inRange } from '../packaging/version-range.ts';
+import { watched } from '../packaging/watched.ts';
+import { parseRequirement } from './requirement.ts';
+import { ENVIRONMENT_OPTIONS, virtualenv } from './virtualenv.ts';
+
+/**
+ * Installs, upgrades or removes Python packages. pip itself decides about `latest`, `requirements`, extras, URLs and
+ * pre-releases, so a preview shows those as unknown; they count as a change only if a version changed.
+ *
+ * @example
+ * pip.packages({ packages: ['gunicorn==23.0.0', 'django>=5,<6'], virtualenv: '/srv/app/env' });
+ * pip.packages({ requirements: '/srv/app/requirements.txt', virtualenv: '/srv/app/env' });
+ */
+export const packages = operation({
+  name: 'pip.packages',
+  args: {
+    /** Requirements as pip takes them: names with optional extras and versions, URLs or paths on the host. */
+    packages: packageList,
+    ...PRESENT,
+    ...LATEST,
+    /** A requirements file on the host. */
+    requirements: arg.name().optional(),
+    /** The pip program; with `virtualenv`, its name in that environment. */
+    pip: operand.default('pip'),
+    /** A virtual environment to use, which is created if need be. */
+    virtualenv: arg.name().optional(),
+    /** How to create that environment: arguments of `pip.virtualenv`, except that `venv` is true by default. */
+    virtualenvKwargs: arg.object({ ...ENVIRONMENT_OPTIONS, venv: arg.boolean().default(true) }).default({}),
+    ...EXTRA_ARGUMENTS,
+  },
+  subject: ({ packages, requirements }) => [...packages, requirements ?? []].flat().join(', '),
+  async *plan(args, { host }) {
+    const { present, latest, requirements, virtualenv: path } = args;
+    const pip = path ? `${path}/bin/${args.pip}` : args.pip;
+    if (path && present) yield* virtualenv.plan({ path, ...args.virtualenvKwargs });
+    else if (path && !(await host.getFact(facts.files.Stat, { path: pip }))) return host.noop(`there is no ${pip}`);
+
+    const program = sh`PIP_NO_INPUT=1 PIP_DISABLE_PIP_VERSION_CHECK=1 ${path ? pathWord(pip) : pip}`;
+    const install = sh`${program} install ${flags({ '--upgrade': latest })} ${args.extraInstallArgs}`;
+    const uninstall = sh`${program} uninstall --yes ${args.extraUninstallArgs}`;
+    const listing = pipList(pip);
+    if (requirements) {
+      const label = `${present ? 'install' : 'remove'} the packages in ${requirements} if needed`;
+      yield watched(sh`${present ? install : uninstall} -r ${pathWord(requirements)}`, listing).with({ label });
+    }
+    const manager: PackageManager = {
+      scope: pip,
+      listing,
+      parse: parseRequirement,
+      installed: () => host.getFact(facts.pip.PipPackages, { pip }),
+      satisfies: inRange,
+      install: (wanted) => sh`${install} -- ${specs(wanted)}`,
+      remove: (wanted) => sh`${uninstall} -- ${names(wanted)}`,
+    };
+    yield* ensurePackages(host, manager, args);
+  },
+});

@@ -1,0 +1,14 @@
+import { operation } from '@fig-deploy/core';
+import { ENVIRONMENT, virtualenv } from './virtualenv.ts';
+
+/**
+ * Creates or removes a Python virtual environment with Python's own `venv` module.
+ *
+ * @example
+ * pip.venv({ path: '/srv/app/env' });
+ */
+export const venv = operation({
+  name: 'pip.venv',
+  args: { ...ENVIRONMENT },
+  plan: (args) => virtualenv.plan({ ...args, venv: true }),
+});

@@ -1,0 +1,54 @@
+import { arg, OperationError, operation, sh } from '@fig-deploy/core';
+import { facts, pathWord } from '@fig-deploy/facts';
+import { directory } from '../files/directory.ts';
+import { flags } from '../flags.ts';
+import { operand } from '../packaging/arguments.ts';
+
+export const ENVIRONMENT_OPTIONS = {
+  /** The Python to use, such as `python3.12`. It matters only when the environment is created. */
+  python: operand.optional(),
+  /** Let the environment see the system's packages. */
+  sitePackages: arg.boolean().default(false),
+  /** Copy Python's files rather than link to them. */
+  alwaysCopy: arg.boolean().default(false),
+};
+
+export const ENVIRONMENT = {
+  /** The environment's folder. */
+  path: arg.name(),
+  ...ENVIRONMENT_OPTIONS,
+  /** Whether it should exist. A folder that is not a virtual environment is never removed. */
+  present: arg.boolean().default(true),
+};
+
+/**
+ * Creates or removes a Python virtual environment with the `virtualenv` program.
+ *
+ * @example
+ * pip.virtualenv({ path: '/srv/app/env', python: 'python3.12' });
+ */
+export const virtualenv = operation({
+  name: 'pip.virtualenv',
+  args: {
+    ...ENVIRONMENT,
+    /** Use Python's own `venv` module instead, as `pip.venv` does. */
+    venv: arg.boolean().default(false),
+  },
+  async *plan({ path, python, sitePackages, alwaysCopy, present, venv }, { host }) {
+    // Both tools write `activate` last, so an environment whose creation failed does not count.
+    const [ready, config, folder] = await Promise.all(
+      [`${path}/bin/activate`, `${path}/pyvenv.cfg`, path].map((file) =>
+        host.getFact(facts.files.Stat, { path: file }),
+      ),
+    );
+    if (!present) {
+      if (folder && !ready && !config)
+        throw new OperationError(`${path} is not a virtual environment, so it is left alone.`);
+      return yield* directory.plan({ path, present: false });
+    }
+    if (ready) return host.noop(`${path} exists`);
+    const program = venv ? [python ?? 'python3', '-m', 'venv'] : ['virtualenv', ...flags({ '--python': python })];
+    const options = flags({ '--system-site-packages': sitePackages, '--copies': alwaysCopy });
+    yield sh`${program} ${options} ${pathWord(path)}`.with({ label: `create the environment ${path}` });
+  },
+});

@@ -1,0 +1,3 @@
+export { ensurePath } from './ensure-path.ts';
+export { packages } from './packages.ts';
+export { upgradeAll } from './upgrade-all.ts';

@@ -1,0 +1,5 @@
+export { autoremove } from './autoremove.ts';
+export { clean } from './clean.ts';
+export { packages } from './packages.ts';
+export { update } from './update.ts';
+export { upgrade } from './upgrade.ts';

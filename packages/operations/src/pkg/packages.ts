@@ -1,0 +1,50 @@
+import { operation } from '@fig-deploy/core';
+import { PkgDatabase, PkgSimulation, versionsByName } from '@fig-deploy/facts';
+import { flags } from '../flags.ts';
+import { LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { ensurePackages } from '../packaging/ensure-packages.ts';
+import { names, type PackageManager } from '../packaging/manager.ts';
+import { PKG_PLACE, pkg, pkgScope } from './program.ts';
+
+/**
+ * Installs, upgrades or removes FreeBSD packages.
+ *
+ * @sampleOnly The test hosts do not run FreeBSD.
+ * @example
+ * pkg.packages({ packages: ['nginx', 'devel/git'], jail: 'web' });
+ */
+export const packages = operation({
+  name: 'pkg.packages',
+  args: {
+    /** Names, each with an optional `-version`; or origins, such as `www/nginx`. */
+    packages: packageList,
+    ...PRESENT,
+    ...LATEST,
+    ...PKG_PLACE,
+  },
+  plan({ jail, reponame, ...goal }, { host }) {
+    const repository = flags({ '-r': reponame });
+    const manager: PackageManager = {
+      scope: pkgScope(jail),
+      installed: async () =>
+        versionsByName(
+          (await host.getFact(PkgDatabase, { jail })).flatMap(({ name, version, origin }) =>
+            [name, `${name}-${version}`, origin].map((form) => [form, version] as const),
+          ),
+        ),
+      async outdated() {
+        const [entries, changes] = await Promise.all([
+          host.getFact(PkgDatabase, { jail }),
+          host.getFact(PkgSimulation, { jail, command: ['upgrade', ...repository] }),
+        ]);
+        const originOf = (name: string): string => entries.find((entry) => entry.name === name)?.origin ?? '';
+        const newer = changes.filter(({ from, to }) => from && to);
+        return [...newer, ...newer.map((change) => ({ ...change, name: originOf(change.name) }))];
+      },
+      install: (wanted) => pkg(jail, ['install', ...repository, ...names(wanted)]),
+      upgrade: (wanted) => pkg(jail, ['upgrade', ...repository, ...names(wanted)]),
+      remove: (wanted) => pkg(jail, ['delete', ...names(wanted)]),
+    };
+    return ensurePackages(host, manager, goal);
+  },
+});

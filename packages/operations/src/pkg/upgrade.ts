@@ -1,0 +1,25 @@
+import { arg, operation } from '@fig-deploy/core';
+import { PkgSimulation } from '@fig-deploy/facts';
+import { flags } from '../flags.ts';
+import { upgradeAll } from '../packaging/upgrade.ts';
+import { PKG_PLACE, pkg, pkgScope } from './program.ts';
+
+/**
+ * Upgrades all installed FreeBSD packages.
+ *
+ * @sampleOnly The test hosts do not run FreeBSD.
+ * @example
+ * pkg.upgrade();
+ */
+export const upgrade = operation({
+  name: 'pkg.upgrade',
+  args: {
+    ...PKG_PLACE,
+    /** Reinstall the packages that are up to date too, on every run. */
+    force: arg.boolean().default(false),
+  },
+  async *plan({ jail, reponame, force }, { host }) {
+    const command = ['upgrade', ...flags({ '-f': force, '-r': reponame })];
+    yield* upgradeAll(host, pkgScope(jail), await host.getFact(PkgSimulation, { jail, command }), pkg(jail, command));
+  },
+});

@@ -1,0 +1,1 @@
+export { snapPackage as package } from './package.ts';

@@ -1,0 +1,2 @@
+export { enable } from './enable.ts';
+export { service } from './service.ts';

@@ -1,0 +1,11 @@
+import { operation } from '@fig-deploy/core';
+import { KEY_SOURCE } from '../packaging/signing-keys.ts';
+import { checkRpmKey, importRpmKey } from '../rpm/key.ts';
+
+/**
+ * Has rpm trust a signing key.
+ *
+ * @example
+ * yum.key({ src: 'https://example.com/key.asc' });
+ */
+export const key = operation({ name: 'yum.key', args: { ...KEY_SOURCE }, check: checkRpmKey, plan: importRpmKey });

@@ -1,0 +1,16 @@
+import { operation } from '@fig-deploy/core';
+import { DNF_PACKAGES, dnfPackages } from '../dnf/manager.ts';
+
+/**
+ * Installs, upgrades or removes rpm packages with yum, which is started only when there is something to do or `latest`
+ * is set. A group (`@name`) is left to yum on every run, and cannot be removed.
+ * It is tested where `yum` is another name for dnf, as on RHEL 8 and later.
+ *
+ * @example
+ * yum.packages({ packages: ['nginx', 'postgresql-server=15*'] });
+ */
+export const packages = operation({
+  name: 'yum.packages',
+  args: { ...DNF_PACKAGES },
+  plan: (args, { host }) => dnfPackages('yum', args, host),
+});

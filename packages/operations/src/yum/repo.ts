@@ -1,0 +1,15 @@
+import { operation } from '@fig-deploy/core';
+import { checkRpmRepo, ensureRepoFile, RPM_REPO } from '../rpm/repo-file.ts';
+
+/**
+ * Adds, changes or removes a repository's file in `/etc/yum.repos.d`.
+ *
+ * @example
+ * yum.repo({ src: 'example', baseurl: 'https://example.com/el/$releasever', gpgkey: 'https://example.com/key.asc' });
+ */
+export const repo = operation({
+  name: 'yum.repo',
+  args: { ...RPM_REPO },
+  check: checkRpmRepo,
+  plan: (args) => ensureRepoFile('/etc/yum.repos.d', args),
+});

@@ -1,0 +1,20 @@
+import { operation } from '@fig-deploy/core';
+import { operand } from '../packaging/arguments.ts';
+import { checkRpmRepo, ensureRepoFile, RPM_REPO } from '../rpm/repo-file.ts';
+
+/**
+ * Adds, changes or removes a repository's file in `/etc/zypp/repos.d`. zypper refreshes the repository by itself.
+ *
+ * @example
+ * zypper.repo({ src: 'example', baseurl: 'https://example.com/suse', gpgkey: 'https://example.com/key.asc' });
+ */
+export const repo = operation({
+  name: 'zypper.repo',
+  args: {
+    ...RPM_REPO,
+    /** The kind of metadata that the repository has. */
+    type: operand.default('rpm-md'),
+  },
+  check: (args) => checkRpmRepo(args),
+  plan: (args) => ensureRepoFile('/etc/zypp/repos.d', args, { type: args.type, autorefresh: '1' }),
+});

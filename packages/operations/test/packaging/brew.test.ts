@@ -1,0 +1,63 @@
+import { brew } from 'fig-deploy';
+import { testSamples } from '../support/samples.ts';
+
+const formula = (name, more = {}) => ({
+  name,
+  full_name: name,
+  aliases: [],
+  installed: [{ version: '1.0' }],
+  versions: { stable: '1.1' },
+  outdated: false,
+  pinned: false,
+  ...more,
+});
+
+const INFO = {
+  formulae: [
+    formula('python@3.13', { aliases: ['python', 'python3'] }),
+    formula('git', { outdated: true }),
+    formula('jq', { outdated: true, pinned: true }),
+    formula('widget', { full_name: 'example/tools/widget' }),
+  ],
+  casks: [{ token: 'firefox', full_token: 'firefox', installed: '130.0', version: '131.0', outdated: true }],
+};
+
+testSamples(
+  ['brew'],
+  { 'brew info --json=v2 --installed': JSON.stringify(INFO), 'brew tap': 'example/tools\n' },
+  {
+    'finds formulae by alias and by tap': {
+      deploy: () => brew.packages({ packages: ['python', 'example/tools/widget', 'homebrew/core/git'], update: true }),
+      runs: ['brew update'],
+      status: 'unchanged',
+    },
+    'installs, and upgrades what is outdated but not pinned': {
+      deploy: () => brew.packages({ packages: ['git', 'jq', 'node@22'], latest: true }),
+      runs: ['brew install --formula node@22', 'brew upgrade --formula git'],
+    },
+    'never lets the shell expand a name': {
+      deploy: () => brew.packages({ packages: ['$(echo x)', '/b*'] }),
+      runs: ['brew install --formula $(echo x) /b*'],
+    },
+    'removes a formula, but not a cask of that name': {
+      deploy: () => brew.packages({ packages: ['git', 'firefox'], present: false }),
+      runs: ['brew uninstall --formula git'],
+    },
+    'installs and upgrades casks': {
+      deploy: () => brew.casks({ casks: ['firefox', 'git'], latest: true }),
+      runs: ['brew install --cask git', 'brew upgrade --cask firefox'],
+    },
+    'upgrades everything': {
+      deploy: () => [brew.upgrade(), brew.caskUpgrade()],
+      runs: ['brew upgrade --formula', 'brew upgrade --cask'],
+    },
+    'knows a tap by its repository name': { deploy: () => brew.tap({ src: 'Example/homebrew-tools' }), runs: [] },
+    'taps a URL and untaps': {
+      deploy: () => [
+        brew.tap({ url: 'git@example.com:team/homebrew-apps.git' }),
+        brew.tap({ src: 'example/tools', present: false }),
+      ],
+      runs: ['brew tap team/apps git@example.com:team/homebrew-apps.git', 'brew untap example/tools'],
+    },
+  },
+);

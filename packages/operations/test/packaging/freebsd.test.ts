@@ -1,0 +1,130 @@
+import { freebsd, pkg } from 'fig-deploy';
+import { describe } from 'vitest';
+import { testSamples } from '../support/samples.ts';
+
+describe('pkg', () => {
+  testSamples(
+    ['pkg'],
+    {
+      'pkg -N': '',
+      'pkg query -a %n %v %o': 'nginx 1.26.1,3 www/nginx\npy311-pip 23.3.2 devel/py-pip\n',
+      'pkg upgrade -n': {
+        stdout:
+          'New packages to be INSTALLED:\n\tpcre2: 10.43\n\nInstalled packages to be UPGRADED:\n\tnginx: 1.26.1,3 -> 1.26.2,3\n\nNumber of packages to be upgraded: 1\n',
+        exitCode: 1,
+      },
+    },
+    {
+      'knows a package by name, version and origin': {
+        deploy: () => pkg.packages({ packages: ['nginx', 'py311-pip-23.3.2', 'www/nginx'] }),
+        runs: [],
+      },
+      'installs in a jail from one repository': {
+        deploy: () => pkg.packages({ packages: 'nginx', jail: 'web', reponame: 'local' }),
+        replies: { 'pkg -j web query -a %n %v %o': '' },
+        runs: ['pkg -j web install -r local nginx'],
+      },
+      'installs before pkg itself is there': {
+        deploy: () => pkg.packages({ packages: 'nginx' }),
+        replies: { 'pkg -N': { exitCode: 1 } },
+        runs: ['pkg install nginx'],
+      },
+      'upgrades only what is outdated': {
+        deploy: () => pkg.packages({ packages: ['www/nginx', 'py311-pip'], latest: true }),
+        runs: ['pkg upgrade www/nginx'],
+      },
+      removes: {
+        deploy: () => pkg.packages({ packages: ['nginx', 'git'], present: false }),
+        runs: ['pkg delete nginx'],
+      },
+      'upgrades everything': { deploy: () => pkg.upgrade(), runs: ['pkg upgrade'] },
+      'a failed look for upgrades is an error': {
+        deploy: () => pkg.upgrade(),
+        replies: { 'pkg upgrade -n': { stderr: 'pkg: no repository\n', exitCode: 1 } },
+        runs: [],
+        error: 'no repository',
+      },
+      'removes unneeded packages': {
+        deploy: () => pkg.autoremove(),
+        replies: { 'pkg autoremove -n': 'Installed packages to be REMOVED:\n\tpcre2: 10.43\n' },
+        runs: ['pkg autoremove'],
+      },
+      'refreshing and cleaning are no change': {
+        deploy: () => [pkg.update({ force: true }), pkg.autoremove(), pkg.clean({ allPkg: true })],
+        replies: { 'pkg autoremove -n': 'Nothing to do.\n' },
+        runs: ['pkg update -f', 'pkg clean -a'],
+        status: 'unchanged',
+      },
+    },
+  );
+});
+
+describe('freebsd.service', () => {
+  testSamples(
+    ['service'],
+    {
+      'service -l': 'cron\nsshd\nnginx\n',
+      'service sshd onestatus': 'sshd is running as pid 812.\n',
+      'service sshd enabled': '',
+      'service nginx onestatus': { stdout: 'nginx is not running.\n', exitCode: 1 },
+      'service nginx enabled': { exitCode: 1 },
+    },
+    {
+      'a running, enabled service is no change': {
+        deploy: () => freebsd.service({ service: 'sshd', enabled: true }),
+        runs: [],
+      },
+      'enables and starts': {
+        deploy: () => freebsd.service({ service: 'nginx', enabled: true, reloaded: true }),
+        runs: ['service nginx enable', 'service nginx onestart'],
+      },
+      'stops and disables': {
+        deploy: () => freebsd.service({ service: 'sshd', running: false, enabled: false }),
+        runs: ['service sshd onestop', 'service sshd disable'],
+      },
+      'fails for an unknown service': {
+        deploy: () => freebsd.service({ service: 'ssh' }),
+        runs: [],
+        error: 'no service ssh',
+      },
+    },
+  );
+});
+
+describe('freebsd.sysrc', () => {
+  const SET = 'hostname: old\ncloned_interfaces: lo1 bridge0\n';
+  testSamples(
+    ['sysrc'],
+    { 'sysrc -a': SET, 'sysrc -A': `${SET}sshd_enable: NO\nlocal_startup: /usr/local/etc/rc.d\n` },
+    {
+      'sets over a default, and over a value only when told to': {
+        deploy: () => [
+          freebsd.sysrc({ parameter: 'sshd_enable', value: 'YES' }),
+          freebsd.sysrc({ parameter: 'hostname', value: 'kept' }),
+          freebsd.sysrc({ parameter: 'hostname', value: 'new', overwrite: true }),
+        ],
+        runs: ['sysrc sshd_enable=YES', 'sysrc hostname=new'],
+      },
+      'adds, takes out and deletes': {
+        deploy: () => [
+          freebsd.sysrc({ parameter: 'local_startup', value: '/opt/rc.d', command: 'add' }),
+          freebsd.sysrc({ parameter: 'cloned_interfaces', value: 'lo1', command: 'sub' }),
+          freebsd.sysrc({ parameter: 'hostname', command: 'del' }),
+        ],
+        runs: [
+          'sysrc local_startup=/usr/local/etc/rc.d /opt/rc.d',
+          'sysrc cloned_interfaces=bridge0',
+          'sysrc -x hostname',
+        ],
+      },
+      'what already holds is no change': {
+        deploy: () => [
+          freebsd.sysrc({ parameter: 'cloned_interfaces', value: 'bridge0', command: 'add' }),
+          freebsd.sysrc({ parameter: 'cloned_interfaces', value: 'lo', command: 'sub' }),
+          freebsd.sysrc({ parameter: 'sshd_enable', command: 'del' }),
+        ],
+        runs: [],
+      },
+    },
+  );
+});
