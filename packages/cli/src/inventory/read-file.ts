@@ -1,4 +1,4 @@
-import { readFile, stat } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
 import { extname } from 'node:path';
 import { toError, UsageError } from '@fig-deploy/core';
 import { decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
@@ -41,7 +41,9 @@ export function decode(bytes: Uint8Array, file: string): string {
 
 async function readBytes(file: string): Promise<Buffer> {
   try {
-    if ((await stat(file)).size <= LIMITS.fileMiB * MIB) return await readFile(file);
+    // As a stream, since a pipe such as <(list-hosts) does not tell its size.
+    const bytes = Buffer.concat(await createReadStream(file, { end: LIMITS.fileMiB * MIB }).toArray());
+    if (bytes.length <= LIMITS.fileMiB * MIB) return bytes;
   } catch (error) {
     throw new FileError({ file }, `cannot be read (${toError(error).message.replace(/, \w+( '.*')?$/, '')}).`);
   }

@@ -66,6 +66,8 @@ test.each([
   ['h.yml', 'a:\n  vars:\n    x: !!python/name:os.system ""', 'h.yml:3: this tag is not supported'],
   ['h.yml', 'a: &a\n  children: {b: *a}', 'h.yml:2: this alias has no complete anchor'],
   ['h.yml', 'a:\n  hosts:\n    w: x=1', 'h.yml:3: the variables of w must be a mapping'],
+  ['h.yml', 'a:\n  vars:\n    x: 80\u00a0', 'h.yml:3: there is a no-break'],
+  ['h.yml', 'a:\n  vars:\n    x:\u00a01\n    y: 2', 'h.yml:3: there is a no-break'],
   ['h.yml', 'a:\n---\nb:', 'h.yml:2: a second YAML document'],
   ['h.yml', '- hosts: all\n  tasks: []', 'looks like a playbook'],
   ['h.yml', 'plugin: amazon.aws.aws_ec2', "h.yml:1: Ansible's inventory plugins"],

@@ -22,15 +22,16 @@ export async function populate(
     hostVars.push(await readVarsFolder(join(folder, 'host_vars'), tree.hosts.keys(), warn));
   }
   const sources = new Set<string>();
-  for (const host of tree.hosts.keys()) inventory.addHost(host);
-  for (const [priority, { name, hosts, layers }] of groups.entries()) {
+  // Before the hosts, since adding data to a group visits every host there is.
+  for (const [priority, { name, layers }] of groups.entries()) {
     inventory.addGroup(name, { priority });
     for (const { data, source } of [...layers, ...layersOf(name, groupVars)]) {
       inventory.addGroup(name, { data }, source);
       sources.add(source);
     }
-    inventory.addGroup(name, [...hosts]);
   }
+  for (const host of tree.hosts.keys()) inventory.addHost(host);
+  for (const { name, hosts } of groups) inventory.addGroup(name, [...hosts]);
   for (const [host, own] of tree.hosts) {
     const joined = inventory.getHost(host).groups.flatMap((name) => tree.groups.get(name) ?? []);
     for (const { data, source } of [...promoted(joined, groupVars), ...own, ...layersOf(host, hostVars)]) {

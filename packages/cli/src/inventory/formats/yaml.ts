@@ -6,6 +6,10 @@ import { type DocumentOptions, keyLines } from './document.ts';
 import { plainScalar } from './yaml-scalar.ts';
 
 const STANDARD = 'tag:yaml.org,2002:';
+const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\u3000]/.source;
+// Where it looks like indentation, a separator or nothing at all, but YAML takes it for text.
+const STRAY_SPACE = new RegExp(`^-?${ODD_SPACE}|:${ODD_SPACE}|${ODD_SPACE}$`);
+const ODD_SPACE_PROBLEM = 'there is a no-break or other odd space here. Use a plain space, or quotes.';
 const TYPES: Readonly<Record<string, string>> = { int: 'number', float: 'number', bool: 'boolean', null: 'object' };
 
 /** Parses YAML as Ansible does: version 1.1, with merge keys. */
@@ -51,6 +55,7 @@ class Reader {
     if (!error) return this.#value(contents, 0, false);
     const place = this.#place(error.pos[0]);
     if (error.code === 'RESOURCE_EXHAUSTION') throw tooDeep(place);
+    if (STRAY_SPACE.test(text.slice(...error.pos))) throw new FileError(place, ODD_SPACE_PROBLEM);
     if (error.code === 'MULTIPLE_DOCS')
       throw new FileError(place, 'a second YAML document starts here. Keep one a file.');
     throw new FileError(place, `this is not valid YAML: ${error.message.replace(/: ".*/s, '')}.`);
@@ -84,6 +89,7 @@ class Reader {
   #scalar(node: Scalar.Parsed, unsafe: boolean): unknown {
     const text = String(node.value ?? '');
     const tag = this.#tagOf(node);
+    if (node.type === 'PLAIN' && STRAY_SPACE.test(text)) this.#fail(node, ODD_SPACE_PROBLEM);
     if (tag === '!vault') return { __ansible_vault: text };
     if (tag && Object.hasOwn(TYPES, tag)) {
       const value = plainScalar(text);
