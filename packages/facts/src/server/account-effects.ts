@@ -1,6 +1,6 @@
 import type { Effect } from '@fig-deploy/core';
 
-export interface Account {
+export interface UserEntry {
   readonly name: string;
   /** Not known for an account that is still to be created. */
   readonly uid?: number;
@@ -23,7 +23,7 @@ export interface Group {
 }
 
 export type AccountEffect =
-  | { readonly kind: 'user'; readonly name: string; readonly after: Account | null }
+  | { readonly kind: 'user'; readonly name: string; readonly after: UserEntry | null }
   | { readonly kind: 'group'; readonly name: string; readonly after: Group | null }
   | { readonly kind: 'password'; readonly name: string; readonly hash: string };
 
@@ -31,7 +31,7 @@ export function accountEffects(effects: readonly Effect[]): AccountEffect[] {
   return effects.filter((effect): effect is AccountEffect => ['user', 'group', 'password'].includes(effect.kind));
 }
 
-export function accountAfter(name: string, before: Account | null, effects: readonly Effect[]): Account | null {
+export function accountAfter(name: string, before: UserEntry | null, effects: readonly Effect[]): UserEntry | null {
   let account = before;
   for (const effect of accountEffects(effects)) {
     if (effect.kind === 'user' && effect.name === name) account = effect.after;

@@ -1,6 +1,6 @@
 import { arg, fact, type Host, sh, splitLines } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
-import { type Account, accountAfter, accountEffects, type Group, groupAfter } from './account-effects.ts';
+import { accountAfter, accountEffects, type Group, groupAfter, type UserEntry } from './account-effects.ts';
 import { type GroupEntry, type PasswdEntry, parseGroups, parsePasswd } from './account-entries.ts';
 
 /** The family of programs that edits accounts: shadow's, FreeBSD's, or BusyBox's. */
@@ -65,7 +65,7 @@ export const AccountTools = fact({
 export const UserAccount = fact({
   name: 'server.UserAccount',
   args: { user: arg.name() },
-  derive: ({ user }, { host }): Promise<Account | null> => findUser(host, user),
+  derive: ({ user }, { host }): Promise<UserEntry | null> => findUser(host, user),
   predict: async ({ user }, { host, effects }) => accountAfter(user, await findUser(host, user), effects),
 });
 
@@ -101,7 +101,7 @@ export const HasPassword = fact({
   },
 });
 
-async function findUser(host: Host, key: string): Promise<Account | null> {
+async function findUser(host: Host, key: string): Promise<UserEntry | null> {
   const { users, groups } = await host.getFact(LocalAccounts);
   const local = users.find(({ name }) => name === key) ?? users.find(({ uid }) => String(uid) === key);
   const entry = local ?? parsePasswd(await host.getFact(Lookup, { database: 'passwd', key }))[0];

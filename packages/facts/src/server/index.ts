@@ -1,5 +1,14 @@
+export { RebootRequired } from './boot.ts';
+export { HostDate as Date, Uptime } from './clock.ts';
 export { Command, Which } from './command.ts';
+export { LinuxDistribution, LinuxName } from './distribution.ts';
 export { Home, Path, TmpDir, User } from './environment.ts';
+export { KernelModules } from './kernel-modules.ts';
+export { Locales } from './locales.ts';
+export { Mounts } from './mounts.ts';
 export { OsRelease } from './os-release.ts';
+export { Ports } from './ports.ts';
+export { Sysctl } from './sysctl.ts';
+export { Timezone } from './timezone.ts';
 export { Arch, Hostname, Kernel, KernelVersion, Os } from './uname.ts';
 export { Groups, Users } from './users.ts';

@@ -1,14 +1,14 @@
-import { arg, type CommandResult, type Host, type OutputOf, sh } from '@fig-deploy/core';
-import { Succeeds } from '@fig-deploy/facts';
+import { arg, type CommandResult, type Host, type OutputOf } from '@fig-deploy/core';
+import { facts, pathArg, Succeeds } from '@fig-deploy/facts';
 
 type Verdict = (result: CommandResult) => boolean;
 
 /** The arguments that tell when a command of the user's own has to run, and what its result means. */
 export const GUARDS = {
   /** Do nothing if this path exists. */
-  creates: arg.name().optional(),
+  creates: pathArg().optional(),
   /** Do nothing unless this path exists. */
-  removes: arg.name().optional(),
+  removes: pathArg().optional(),
   /** Do nothing if this command succeeds. It also runs under `--dry`, perhaps more than once, so it must change nothing. */
   unless: arg.command().optional(),
   /** `false` if running is never a change, or a function that tells from each command's `exitCode`, `stdout` and `stderr`. */
@@ -25,7 +25,8 @@ export async function reasonToSkip(
   host: Host,
   { creates, removes, unless }: OutputOf<typeof GUARDS>,
 ): Promise<string | undefined> {
-  const exists = (path: string): Promise<boolean> => host.getFact(Succeeds, { command: sh`[ -e ${path} ]` });
+  const exists = async (path: string): Promise<boolean> =>
+    (await host.getFact(facts.files.Stat, { path, follow: true })) !== null;
   const [created, remains, done] = await Promise.all([
     creates && exists(creates),
     removes && exists(removes),

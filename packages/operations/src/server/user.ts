@@ -1,7 +1,10 @@
-import { arg, type Host, OperationError, operation, secret, sh } from '@fig-deploy/core';
-import { AccountTools, GroupAccount, HasPassword, UserAccount } from '@fig-deploy/facts';
+import { arg, type Host, OperationError, operation, secret } from '@fig-deploy/core';
+import { AccountTools, facts, GroupAccount, HasPassword, UserAccount } from '@fig-deploy/facts';
 import { accountField, accountId, accountName } from './accounts/arguments.ts';
+import { ensureHome } from './accounts/home.ts';
+import { readPublicKeys } from './accounts/public-keys.ts';
 import { addUser, changeUser, removeUser, requireLocal, setPassword } from './accounts/user-changes.ts';
+import { userAuthorizedKeys } from './user-authorized-keys.ts';
 
 const absolutePath = accountField.check((path) => path.startsWith('/'), 'must be an absolute path');
 
@@ -10,7 +13,7 @@ const absolutePath = accountField.check((path) => path.startsWith('/'), 'must be
  * A user that a directory service such as LDAP holds counts as present, and can be given local groups and keys.
  *
  * @example
- * server.user({ user: 'ada', shell: '/bin/bash', groups: ['sudo'], append: true });
+ * server.user({ user: 'ada', shell: '/bin/bash', groups: ['sudo'], append: true, publicKeys: 'keys/ada.pub' });
  * server.user({ user: 'app', system: true, home: '/srv/app', shell: '/usr/sbin/nologin' });
  * @sampleOnly The commands for BusyBox's `adduser` and FreeBSD's `pw`, which no test host has.
  */
@@ -31,7 +34,14 @@ export const user = operation({
     groups: arg.list(accountName).optional(),
     /** Keep the user in the secondary groups that `groups` does not name. */
     append: arg.boolean().default(false),
-    /** Create the home directory if it is missing. */
+    /** SSH keys, or local files of them, as `server.userAuthorizedKeys` takes them. */
+    publicKeys: arg.list(arg.name()).optional(),
+    /** Remove every key that is not in `publicKeys`. */
+    deleteKeys: arg.boolean().default(false),
+    /**
+     * Create the home directory if it is missing. If the user is new or `home` is given, one that belongs to root is
+     * given to the user. Shared directories such as `/`, `/tmp` and `/nonexistent` are left alone.
+     */
     ensureHome: arg.boolean().default(true),
     /** Fill a new user's home from the skeleton directory, `/etc/skel`. */
     createHome: arg.boolean().default(false),
@@ -50,29 +60,37 @@ export const user = operation({
       .optional(),
   },
   subject: ({ user }) => user,
-  check({ password }) {
+  check({ password, publicKeys, deleteKeys }) {
+    if (deleteKeys && !publicKeys) return '`deleteKeys` needs `publicKeys`; give [] to remove every key.';
     if (password === undefined || /^([!*]+|[!*]*\$[^:\s]+\$[^:\s]+)$/.test(password)) return undefined;
     return "`password` must be a hash, as `openssl passwd -6` prints it, or '*' for none.";
   },
-  async *plan({ user: name, present, append, ensureHome, password, ...given }, { host }) {
-    const [account, tool] = await Promise.all([host.getFact(UserAccount, { user: name }), host.getFact(AccountTools)]);
+  async *plan({ user: name, present, append, password, publicKeys, deleteKeys, ...given }, { host, directories }) {
+    const keys = present && publicKeys && readPublicKeys(publicKeys, directories);
+    const [account, tool, hasPassword] = await Promise.all([
+      host.getFact(UserAccount, { user: name }),
+      host.getFact(AccountTools),
+      present && password && host.getFact(HasPassword, { user: name, hash: password }),
+      // Read now, so that it needs no round trip of its own.
+      present && given.ensureHome && given.home && host.getFact(facts.files.Stat, { path: given.home, follow: true }),
+    ]);
     if (!present) return account ? yield removeUser(tool, account) : host.noop(`user ${name} does not exist`);
 
-    const [group, named, hasPassword] = await Promise.all([
+    const [group, named, ownGroup] = await Promise.all([
       given.group && groupName(host, given.group),
       given.groups && Promise.all(given.groups.map((other) => groupName(host, other))),
-      password && host.getFact(HasPassword, { user: name, hash: password }),
+      account || given.group ? undefined : host.getFact(GroupAccount, { group: name }),
     ]);
     const groups = named && [...new Set([...(append ? (account?.groups ?? []) : []), ...named])];
     const home = given.home ?? account?.home ?? `/home/${name}`;
+    host.noop(`user ${name} is up to date`);
     if (account) yield* changeUser(tool, account, { ...given, group, groups });
-    else {
-      const primary = group ?? (await host.getFact(GroupAccount, { group: name }))?.name;
-      yield addUser(tool, name, { ...given, home, group: primary, groups });
-      if (ensureHome)
-        yield sh`[ -e ${home} ] || { mkdir -p ${home} && chown ${`${name}:${primary ?? name}`} ${home}; }`;
-    }
+    else yield addUser(tool, name, { ...given, home, group: group ?? ownGroup?.name, groups });
     if (password && !hasPassword) yield setPassword(tool, account ? requireLocal(account).name : name, password);
+
+    const owner = { user: name, group: group ?? account?.group ?? name };
+    if (given.ensureHome) yield* ensureHome(host, home, owner, !account || given.home !== undefined);
+    if (keys) yield* userAuthorizedKeys.plan({ ...owner, publicKeys: keys, deleteKeys });
   },
 });
 

@@ -1,5 +1,5 @@
 import { type Change, OperationError, type ShellCommand } from '@fig-deploy/core';
-import type { Account, AccountEffect, AccountTool } from '@fig-deploy/facts';
+import { type AccountEffect, type AccountTool, fileEffects, type UserEntry } from '@fig-deploy/facts';
 import { asAdmin } from '../admin-command.ts';
 import { type NewUser, toolsFor, type UserFields } from './tools.ts';
 
@@ -13,12 +13,14 @@ export function addUser(tool: AccountTool | undefined, name: string, fields: New
   if (!group) effects.push({ kind: 'group', name, after: { name, local: true } });
   return asAdmin(toolsFor(tool).addUser(name, fields), {
     label: `add user ${name}`,
-    effects,
+    effects: fields.createHome
+      ? [...effects, fileEffects.directory(home, { user: name, group: group ?? name })]
+      : effects,
     partialEffects: fields.createHome,
   });
 }
 
-export function removeUser(tool: AccountTool | undefined, account: Account): ShellCommand {
+export function removeUser(tool: AccountTool | undefined, account: UserEntry): ShellCommand {
   const { name } = requireLocal(account);
   const effects: AccountEffect[] = [{ kind: 'user', name, after: null }];
   // The user's own group goes too, unless it has other members or the host's settings keep it.
@@ -30,7 +32,7 @@ export function removeUser(tool: AccountTool | undefined, account: Account): She
 /** The commands that give an existing account the wanted fields and groups. */
 export function* changeUser(
   tool: AccountTool | undefined,
-  account: Account,
+  account: UserEntry,
   wanted: UserFields,
 ): Generator<ShellCommand> {
   const { name } = account;
@@ -60,7 +62,9 @@ export function* changeUser(
   }
   for (const group of groups.filter((group) => !account.groups.includes(group)))
     yield asAdmin(toolsFor(tool).join(name, group), { label: `add ${name} to group ${group}`, effects });
-  for (const group of account.groups.filter((group) => !groups.includes(group)))
+  // BusyBox lists a user as a member of their primary group too.
+  const kept = [...groups, wanted.group ?? account.group];
+  for (const group of account.groups.filter((group) => !kept.includes(group)))
     yield asAdmin(toolsFor(tool).leave(name, group), { label: `remove ${name} from group ${group}`, effects });
 }
 
@@ -69,7 +73,7 @@ export function setPassword(tool: AccountTool | undefined, name: string, hash: s
   return asAdmin(toolsFor(tool).setPassword(name, hash), { label: `set the password of ${name}`, effects });
 }
 
-export function requireLocal(account: Account): Account {
+export function requireLocal(account: UserEntry): UserEntry {
   if (account.local) return account;
   throw new OperationError(`User ${account.name} comes from a directory service, not /etc/passwd. Change it there.`);
 }

@@ -1,0 +1,1 @@
+export { Crontab } from './crontab.ts';

@@ -1,0 +1,2 @@
+export { GitConfig } from './config.ts';
+export { GitBranch, GitCommit, GitTag, GitTrackingBranch } from './repository.ts';

@@ -1,0 +1,25 @@
+import { unescape as unescapeText } from 'node:querystring';
+
+export interface Source {
+  /** Without the login. */
+  readonly url: string;
+  readonly login?: { readonly origin: string; readonly user: string; readonly password: string };
+  /** The parts of the address that must not be shown. */
+  readonly secrets: readonly string[];
+}
+
+// Forges take a token in the place of the user's name. Anything shorter is a name, whose password git has to find.
+const SHORTEST_TOKEN = 20;
+
+/** Takes the password or token out of a repository's HTTP address. */
+export function parseSource(src: string): Source {
+  const [, scheme, user = '', password, server, path] =
+    /^(https?:\/\/)([^/:]*)(?::([^/]*))?@([^/@]+)(.*)$/s.exec(src) ?? [];
+  if (!scheme || (password === undefined && user.length < SHORTEST_TOKEN)) return { url: src, secrets: [] };
+  const hidden = !password || password === 'x-oauth-basic' ? user : password;
+  return {
+    url: `${scheme}${server}${path}`,
+    login: { origin: `${scheme}${server}`, user: unescapeText(user), password: unescapeText(password ?? '') },
+    secrets: [hidden, unescapeText(hidden)],
+  };
+}

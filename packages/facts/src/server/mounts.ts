@@ -1,0 +1,39 @@
+import { fact, sh } from '@fig-deploy/core';
+import { ADMIN_PATH } from '../admin-path.ts';
+
+export interface Mount {
+  readonly device: string;
+  readonly type: string;
+  readonly options: string[];
+}
+
+/**
+ * The mounted file systems, by mount point. Of several at one point, the one on top.
+ *
+ * @sampleOnly BSD and macOS.
+ */
+export const Mounts = fact({
+  name: 'server.Mounts',
+  command: () =>
+    sh`${ADMIN_PATH} if [ -r /proc/self/mounts ]; then echo table; cat /proc/self/mounts; else echo prose; mount; fi`,
+  process: ([format, ...lines]): Record<string, Mount> =>
+    Object.fromEntries(lines.map(format === 'table' ? fromTable : fromProse)),
+});
+
+/** Reads a field of fstab or of the kernel's mount table, where a space is `\040`. */
+export function unescapeMountField(field: string): string {
+  return field.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(Number.parseInt(octal, 8)));
+}
+
+function fromTable(line: string): [string, Mount] {
+  const [device = '', path = '', type = '', options = ''] = line.split(' ').map(unescapeMountField);
+  return [path, { device, type, options: options.split(',') }];
+}
+
+// `/dev/ada0p2 on / (ufs, local)`, or on OpenBSD and NetBSD `/dev/sd0a on / type ffs (local)`.
+function fromProse(line: string): [string, Mount] {
+  const [, device, path, type, list] = /^(.+?) on (.+?)(?: type (\S+))? \(([^(]*(?:\(.*\))?)\)$/.exec(line) ?? [];
+  if (!device || !path || list === undefined) throw new Error(`mount printed a line of an unknown form: ${line}`);
+  const options = list.split(', ').map((option) => (option === 'read-only' ? 'ro' : option));
+  return [path, { device, type: type ?? options.shift() ?? '', options }];
+}

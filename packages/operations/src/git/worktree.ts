@@ -1,0 +1,110 @@
+import { arg, type Host, OperationError, operation, type ShellCommand, sh } from '@fig-deploy/core';
+import {
+  type Checkout,
+  facts,
+  fileEffects,
+  inRepository,
+  pathArg,
+  pathWord,
+  RemoteRef,
+  Repository,
+} from '@fig-deploy/facts';
+import { flags } from '../flags.ts';
+import { giveTree, keepingOwner, mendOwner, OWNER, requireHarmless } from './ownership.ts';
+import { catchUp, changeCheckout, commitChange, explainGit, hasCommit, PULLING, refName } from './update.ts';
+
+/**
+ * Adds, updates or removes a linked working tree of a repository. The repository is looked for in this operation's
+ * turn, so there is no `assumeRepoExists`.
+ *
+ * @example
+ * git.worktree({ worktree: '/srv/hotfix', repo: '/srv/app', newBranch: 'hotfix', commitish: 'origin/hotfix' });
+ */
+export const worktree = operation({
+  name: 'git.worktree',
+  args: {
+    /** The working tree's directory. */
+    worktree: pathArg(),
+    /** The main repository's directory. It is needed to add the working tree. */
+    repo: pathArg().optional(),
+    /** Add it with a detached HEAD. */
+    detached: arg.boolean().default(false),
+    /** Add it on a new branch of this name. */
+    newBranch: refName.optional(),
+    /** The branch, tag or commit that a new working tree starts from. */
+    commitish: refName.optional(),
+    ...PULLING,
+    /** A remote and a branch to pull from, in place of the branch's upstream: `['origin', 'main']`. */
+    fromRemoteBranch: arg
+      .list(refName)
+      .check((pair) => pair.length === 2, "must be a remote and a branch, such as ['origin', 'main']")
+      .optional(),
+    /** Whether the working tree should exist. */
+    present: arg.boolean().default(true),
+    /** Add it although its branch is checked out elsewhere; remove it although it has edits. */
+    force: arg.boolean().default(false),
+    ...OWNER,
+  },
+  subject: ({ worktree }) => worktree,
+  check: ({ detached, newBranch }) =>
+    detached && newBranch ? 'Give either `detached` or `newBranch`, not both.' : undefined,
+  async *plan({ worktree: path, repo, present, force, user, group, ...wanted }, { host, preview }) {
+    const found = await host.getFact(Repository, { repo: path });
+    if (found) requireHarmless(found);
+    if (!present) {
+      if (!found) return host.noop(`${path} is not a working tree`);
+      yield inRepository(found.place, sh`git worktree remove ${flags({ '--force': force })} .`).with({
+        label: `remove the working tree ${path}`,
+        effects: [fileEffects.removed(path)],
+        partialEffects: true,
+        explain: explainGit(path),
+      });
+      return;
+    }
+
+    const [remote, branch] = wanted.fromRemoteBranch ?? [];
+    const from = remote && branch ? { remote, branch } : undefined;
+    if (found) {
+      const owning = await mendOwner(host, path, { user, group });
+      const pulling = wanted.pull ? await pull(host, found, from ?? found.upstream, wanted.rebase) : [];
+      host.noop(`${path} is up to date`);
+      return yield* [...pulling, ...owning];
+    }
+
+    const main = repo === undefined ? null : await host.getFact(Repository, { repo });
+    if (!main)
+      throw new OperationError(
+        `To add ${path}, \`repo\` must name a git repository${repo ? `; ${repo} is none` : ''}.`,
+      );
+    requireHarmless(main);
+    const options = flags({ '-b': wanted.newBranch, '--detach': wanted.detached, '--force': force });
+    const add = sh`git worktree add -q ${options} "$tree" ${wanted.commitish ?? []}`;
+    // A relative path starts from where the command does, not from the repository.
+    yield sh`tree=${pathWord(path)}; case $tree in /*) ;; *) tree=$PWD/$tree ;; esac
+${inRepository(main.place, keepingOwner(add))}`.with({
+      label: `add the working tree ${path}`,
+      explain: explainGit(path),
+    });
+    const top =
+      main.place.owner === undefined ? null : await host.getFact(facts.files.Directory, { path: main.place.repo });
+    const owner = { user: user ?? top?.user, group: group ?? top?.group };
+    if (owner.user || owner.group) yield giveTree(path, owner);
+    // It may start behind its upstream, and the next run must find nothing to do.
+    const added = wanted.pull && !preview && (await host.getFact(Repository, { repo: path }));
+    if (added) yield* await pull(host, added, from ?? added.upstream, wanted.rebase);
+  },
+});
+
+async function pull(host: Host, tree: Checkout, from: Checkout['upstream'], rebase: boolean): Promise<ShellCommand[]> {
+  if (!from) return [];
+  const { place } = tree;
+  const ref = await host.getFact(RemoteRef, { ...place, remote: from.remote, ref: from.branch });
+  if (!ref) throw new OperationError(`The remote ${from.remote} of ${place.repo} has no branch named ${from.branch}.`);
+  if (await hasCommit(host, tree, ref.commit)) return [];
+  return [
+    changeCheckout(place, [sh`git fetch -q -- ${from.remote} ${from.branch}`, catchUp('FETCH_HEAD', rebase)], {
+      label: `pull ${from.branch} in ${place.repo}`,
+      changes: commitChange(place.repo, tree.commit, ref.commit),
+    }),
+  ];
+}

@@ -1,0 +1,1 @@
+export { keyscan } from './keyscan.ts';
