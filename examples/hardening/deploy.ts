@@ -1,0 +1,69 @@
+import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
+import { deploy, facts, fail, files, handler, server, systemd } from 'fig-deploy';
+
+export const config = { SUDO: true };
+
+const GROUP = 'admins';
+
+// Each file keys/<user>.pub makes one admin.
+const admins = readdirSync(new URL('keys', import.meta.url))
+  .filter((file) => file.endsWith('.pub'))
+  .map((file) => basename(file, '.pub'));
+
+// A reload leaves open connections alone, including the one that this run uses.
+const reloadSshd = handler('Reload sshd', async ({ host }) => {
+  const { id, like = [] } = (await host.getFact(facts.server.LinuxDistribution)) ?? {};
+  server.shell({ name: 'Check the whole sshd configuration', commands: '/usr/sbin/sshd -t', changedWhen: false });
+  systemd.service({ name: 'Reload sshd', service: [id, ...like].includes('debian') ? 'ssh' : 'sshd', reloaded: true });
+});
+
+export default deploy(async ({ host }) => {
+  if (admins.length === 0) fail('Nobody could log in afterwards. Put your public key in keys/<user>.pub first.');
+
+  // The new way in comes first: if any of it fails, the host drops out before the old way is closed.
+  server.group({ name: 'Add the admins group', group: GROUP });
+  for (const user of admins) {
+    server.user({
+      name: `Add ${user}`,
+      user,
+      groups: [GROUP],
+      append: true,
+      shell: '/bin/bash',
+      createHome: true,
+      password: '*',
+      publicKeys: `keys/${user}.pub`,
+      deleteKeys: true,
+    });
+  }
+  files.template({
+    name: 'Let admins use sudo',
+    src: 'sudoers.j2',
+    dest: `/etc/sudoers.d/${GROUP}`,
+    data: { group: GROUP },
+    mode: '440',
+    validate: '/usr/sbin/visudo -cf %s',
+  });
+
+  // sshd takes the first value that it reads for a setting, so this file has to sort before those of the image.
+  files.template({
+    name: 'Allow only admins, and only with keys',
+    src: 'sshd.conf.j2',
+    dest: '/etc/ssh/sshd_config.d/00-hardening.conf',
+    data: { group: GROUP },
+    mode: '600',
+    validate: '/usr/sbin/sshd -t -f %s',
+    notify: reloadSshd,
+  });
+
+  for (const [user, { groups }] of Object.entries(await host.getFact(facts.server.Users))) {
+    if (!groups.includes(GROUP) || admins.includes(user)) continue;
+    server.user({
+      name: `Revoke the access of ${user}`,
+      user,
+      groups: groups.filter((group) => group !== GROUP),
+      publicKeys: [],
+      deleteKeys: true,
+    });
+  }
+});
