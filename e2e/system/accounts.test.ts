@@ -1,15 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { facts, files, server } from 'fig-deploy';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { generateKey, hasDocker, repoPath, run, sshOptions, startHost, type TestHost } from '../support/index.ts';
+import { generateKey, hasDocker, repoPath, run, sshOptions, type TestHost } from '../support/index.ts';
 import { apply, factOf, failure, foreseen, recordArguments, statuses, unchanged } from './checks.ts';
+import { startLinkedHost } from './linked-host.ts';
 
 describe.skipIf(!hasDocker())('users and groups', () => {
   let host: TestHost;
   let key;
   let other;
   beforeAll(async () => {
-    [host, key, other] = await Promise.all([startHost(), generateKey(), generateKey()]);
+    [host, key, other] = await Promise.all([startLinkedHost(), generateKey(), generateKey()]);
   });
 
   test('previews a user in a group that is still to be made exactly, and undoes both', async () => {

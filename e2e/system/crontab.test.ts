@@ -1,16 +1,17 @@
 import { crontab, facts, server } from 'fig-deploy';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
 import { factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
+import { startLinkedHost } from './linked-host.ts';
 
 describe.skipIf(!hasDocker())('crontab', () => {
   let host: TestHost;
   const install = (text) => host.sh('crontab -', { stdin: text });
   const listed = async () => (await host.exec('crontab -l')).stdout;
   beforeAll(async () => {
-    host = await startHost();
+    host = await startLinkedHost();
   });
-  beforeEach(() => host.exec('crontab -r'));
+  beforeEach(() => host.sh('crontab -r; :'));
 
   test('keeps one job when its command changes under the same name', async () => {
     await foreseen(host, () => crontab.crontab({ cronName: 'backup', command: 'old', minute: 5, hour: [2, 14] }));

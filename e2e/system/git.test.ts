@@ -1,7 +1,8 @@
 import { facts, git, server, ssh } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, snapshot, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, snapshot, type TestHost } from '../support/index.ts';
 import { apply, factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
+import { startLinkedHost } from './linked-host.ts';
 
 const PASSWORD = 's3cr@t/pw';
 
@@ -26,7 +27,7 @@ http.server.HTTPServer(('127.0.0.1', 8000), Handler).serve_forever()
 describe.skipIf(!hasDocker())('git', () => {
   let host: TestHost;
   beforeAll(async () => {
-    host = await startHost();
+    host = await startLinkedHost();
     await host.sh(`git config --system user.name Test; git config --system user.email test@example.com
 git config --system init.defaultBranch main; git config --system protocol.file.allow always; useradd -m app`);
   });

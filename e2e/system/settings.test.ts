@@ -1,12 +1,13 @@
 import { facts, server } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
 import { factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
+import { startLinkedHost } from './linked-host.ts';
 
 describe.skipIf(!hasDocker())('system settings', () => {
   let host: TestHost;
   beforeAll(async () => {
-    host = await startHost({ capabilities: ['SYS_ADMIN', 'NET_ADMIN'], hostname: 'before' });
+    host = await startLinkedHost({ capabilities: ['SYS_ADMIN', 'NET_ADMIN'], hostname: 'before' });
   });
 
   test('names the host, although its file is a mount', async () => {
