@@ -55,9 +55,22 @@ describe.skipIf(!hasDocker()).each(['debian', 'busybox'])('on %s', (image) => {
   });
 
   test('a pending reboot is seen', async () => {
-    expect(await read(facts.server.RebootRequired)).toBe(false);
-    await host.write('/var/run/reboot-required', '');
-    expect(await read(facts.server.RebootRequired, { chdir: '/' })).toBe(true);
+    await host.sh(`for way in dnf-idle dnf-pending bsd; do mkdir /srv/$way; done
+echo 'echo Reboot should not be necessary.' >/srv/dnf-idle/needs-restarting
+echo 'echo Reboot is required to fully utilize these updates.; exit 1' >/srv/dnf-pending/needs-restarting
+echo 'echo 99.0-RELEASE' >/srv/bsd/freebsd-version
+sed -i '1i #!/bin/sh' /srv/dnf-*/* /srv/bsd/*; chmod +x /srv/dnf-*/* /srv/bsd/*`);
+    const by = (way) => read(facts.server.RebootRequired, { env: { PATH: `/srv/${way}:/bin` } });
+    expect(await Promise.all(['nothing', 'dnf-idle', 'dnf-pending', 'bsd'].map(by))).toEqual([
+      false,
+      false,
+      true,
+      true,
+    ]);
+    await host.write('/lib/modules/99.0/modules.dep', '');
+    expect(await by('modules')).toBe(true);
+    await host.sh('rm -r /lib/modules/99.0; mkdir -p /var/run; touch /var/run/reboot-required');
+    expect(await by('flag')).toBe(true);
   });
 
   test('the hardware facts agree with the host', async () => {

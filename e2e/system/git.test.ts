@@ -115,17 +115,27 @@ git config --system init.defaultBranch main; git config --system protocol.file.a
     const { src, dest, commit, content } = await upstream('owned');
     const deploy = () => git.repo({ src, dest, user: 'app', group: 'app' });
     await foreseen(host, deploy);
-    await host.sh(`cd ${dest}; install -o www-data /dev/null upload
+    await host.sh(`cd ${dest}; install -o www-data /dev/null upload; install -m 600 /dev/null settings
 printf '#!/bin/sh\\ntouch /tmp/hook-ran\\n' | install -o app -g app /dev/stdin .git/hooks/post-merge`);
     await commit('two');
     await foreseen(host, deploy);
     expect(await content()).toBe('two');
     expect(
-      await host.sh(`find ${dest} ! -user app -o ! -group app; find ${src} ! -user root; test ! -e /tmp/hook-ran`),
-    ).toBe(`${dest}/upload`);
+      await host.sh(
+        `find ${dest} ! -user app -o ! -group app | sort; find ${src} ! -user root; test ! -e /tmp/hook-ran`,
+      ),
+    ).toBe(`${dest}/settings\n${dest}/upload`);
     await foreseen(host, () => git.config({ repo: dest, key: 'core.sshCommand', value: 'ssh -4' }));
     expect(await host.sh(`stat -c %U ${dest}/.git/config`)).toBe('app');
     expect(await failure(host, deploy)).toContain('sets core.sshcommand');
+  });
+
+  test('gives new files the group of a clone that root owns', async () => {
+    const { src, dest, commit } = await upstream('grouped');
+    await foreseen(host, () => git.repo({ src, dest, group: 'staff' }));
+    await commit('two', 'another');
+    await foreseen(host, () => git.repo({ src, dest, group: 'staff' }));
+    expect(await host.sh(`cat ${dest}/another; find ${dest} ! -group staff`)).toBe('two');
   });
 
   test('updates submodules', async () => {

@@ -98,6 +98,15 @@ describe.skipIf(!hasDocker())('system settings', () => {
     expect(await host.read('/etc/fstab')).toEqual(before);
   });
 
+  test('refuses a mount point that another disk occupies', async () => {
+    // Device nodes that stand for nothing; tmpfs takes any name as its source.
+    await host.sh(
+      'cd /dev; mknod one b 0 0; mknod two b 0 0; ln -s one alias; mkdir /mnt/disk; mount -t tmpfs /dev/one /mnt/disk',
+    );
+    await unchanged(host, () => server.mount({ path: '/mnt/disk', device: '/dev/alias' }));
+    expect(await failure(host, () => server.mount({ path: '/mnt/disk', device: '/dev/two' }))).toContain('/dev/one');
+  });
+
   test('finds a bind mount behind a link', async () => {
     await host.sh('mkdir /mnt/real; ln -s real /mnt/link; touch /opt/marker');
     await foreseen(host, () => server.mount({ path: '/mnt/link/', device: '/opt', options: ['bind', 'ro'] }));
