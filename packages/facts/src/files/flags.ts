@@ -8,13 +8,15 @@ const PresentFlags = fact<string[], { path: string }>({
   name: 'files.PresentFlags',
   command: ({ path }) =>
     sh`if ${sh.raw(HAS_LINUX_STAT)}; then echo letters; lsattr -d ${pathWord(path)}; else echo names; stat -f %Sf ${pathWord(path)}; fi`,
-  process([form, line], { stderr }) {
-    // BusyBox's lsattr complains and still exits with 0.
-    if (line === undefined) throw new Error(stderr.trim());
-    const [flags = ''] = line.split(' ');
-    return flags.split(form === 'letters' ? '' : ',').filter((flag) => flag !== '-' && flag !== '');
-  },
+  process: (lines, { stderr }) => parseFlags(lines, stderr),
 });
+
+export function parseFlags([form, line]: string[], stderr: string): string[] {
+  // BusyBox's lsattr complains and still exits with 0.
+  if (line === undefined) throw new Error(stderr.trim());
+  const [flags = ''] = line.split(' ');
+  return flags.split(form === 'letters' ? '' : ',').filter((flag) => flag !== '-' && flag !== '');
+}
 
 /**
  * The flags of a file or directory: on Linux the letters of `lsattr`, such as `i`, and on BSD and macOS the names of

@@ -7,6 +7,7 @@ export { download } from './download.ts';
 export { file } from './file.ts';
 export { flags } from './flags.ts';
 export { get } from './get.ts';
+export { glob } from './glob.ts';
 export { line } from './line.ts';
 export { link } from './link.ts';
 export { move } from './move.ts';

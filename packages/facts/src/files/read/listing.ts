@@ -1,4 +1,4 @@
-import { type FactOutput, fact, type ShellCommand, sh } from '@fig-deploy/core';
+import { fact, type ShellCommand, sh } from '@fig-deploy/core';
 import type { FileEntry } from '../entry.ts';
 import { pathWord } from '../path.ts';
 import { chooseHasher, hashIfSized, parseChecksums } from './checksums.ts';
@@ -26,7 +26,7 @@ export type TreeItems = ReadonlyMap<string, TreeItem>;
 export const Listing = fact<{ root?: string; items: TreeItems }, ListingArgs>({
   name: 'files.Listing',
   command,
-  process,
+  process: (_lines, { stdout }) => parseListing(stdout),
 });
 
 function command({ path, sizes, maxdepth, prune = [] }: ListingArgs): ShellCommand {
@@ -43,7 +43,7 @@ section
 ${sizes ? sh`${chooseHasher('sha256')}; find . ${depth} ${skip ? sh`${skip} -o` : []} ${hashIfSized(sizes)} 2>/dev/null || :` : []}`;
 }
 
-function process(_lines: string[], { stdout }: FactOutput): { root?: string; items: TreeItems } {
+export function parseListing(stdout: Buffer): { root?: string; items: TreeItems } {
   const sections = new Sections(stdout);
   const [root] = sections.fields();
   const items = new Map<string, TreeItem>();

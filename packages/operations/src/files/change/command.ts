@@ -15,6 +15,7 @@ export type StepOptions = Omit<ShellOptions, 'effects'> & {
 export function step(script: ShellCommand, options: StepOptions): ShellCommand {
   return script.with({
     successExitCodes: [0],
+    continueOnError: false,
     shellExecutable: 'sh',
     getPty: false,
     staleExitCode: STALE,

@@ -8,8 +8,8 @@ export const DESTINATION = 'FIG_DEPLOY_DEST';
 const CHANGE = 'fig-deploy-change ';
 const KEPT_STDERR = 4096;
 
-// Stands in for ssh: it sends the server's command line, then joins rsync to descriptor 3.
-const BRIDGE = `shift; printf '%s\\n' "$*" >&3; cat <&3 & exec cat >&3`;
+// Stands in for ssh: it sends the server's command line, then joins rsync to descriptor 3 until the server ends.
+const BRIDGE = `shift; printf '%s\\n' "$*" >&3; exec 4<&0; cat <&4 >&3 & exec cat <&3`;
 
 interface Running {
   readonly toHost: PassThrough;
@@ -64,6 +64,10 @@ export class RsyncClient {
       });
     toHost.on('error', () => {}).on('close', () => link.resume());
     fromHost.pipe(link).pipe(toHost);
+    child.on('exit', () => {
+      fromHost.unpipe().resume();
+      link.end();
+    });
     let [stdout, stderr] = ['', ''];
     child.stdout?.on('data', (chunk) => {
       stdout = stdout.slice(-CHANGE.length) + chunk;

@@ -1,0 +1,82 @@
+import {
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import {
+  addDeploy,
+  type ConfigOptions,
+  type DeployFunction,
+  type HostEntry,
+  type HostReport,
+  Inventory,
+  runOps,
+  State,
+} from 'fig-deploy';
+import { expect, onTestFinished } from 'vitest';
+
+export interface RunOptions {
+  host?: HostEntry;
+  config?: ConfigOptions;
+  directory?: string;
+  dry?: boolean;
+}
+
+export async function run(deploy: DeployFunction, { host = '@local', config, directory, dry }: RunOptions = {}) {
+  const state = new State(new Inventory([host]), config, { dry });
+  addDeploy(state, deploy, { directory });
+  return (await runOps(state)).hosts[0] as HostReport;
+}
+
+export const statuses = ({ operations }: HostReport) => operations.map(({ status }) => status);
+
+/** The preview agrees with the real run, which changes something; a second run changes nothing. */
+export async function converge(deploy: DeployFunction, options: RunOptions = {}) {
+  const dry = await run(deploy, { ...options, dry: true });
+  const first = await run(deploy, options);
+  expect(first.error).toBeUndefined();
+  expect(statuses(first)).toContain('changed');
+  expect(statuses(dry)).toEqual(statuses(first));
+  const second = await run(deploy, options);
+  expect(second.operations.filter(({ status }) => status !== 'unchanged')).toEqual([]);
+  return { dry, first, second };
+}
+
+/** A folder that holds `files` and goes when the test ends. Calling the result gives a path in it. */
+export function folder(files: Record<string, string | Uint8Array> = {}) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'fig-files-')));
+  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  const at = (name = '') => join(root, name);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(name.endsWith('/') ? at(name) : dirname(at(name)), { recursive: true });
+    if (!name.endsWith('/')) writeFileSync(at(name), content);
+  }
+  return at;
+}
+
+export const read = (path: string) => readFileSync(path, 'latin1');
+export const modeOf = (path: string) => (lstatSync(path).mode & 0o7777).toString(8);
+
+/** Everything under a folder: `644 text` for a file, `755/` for a directory, `-> target` for a link. */
+export function describeTree(root: string, prefix = ''): Record<string, string> {
+  const tree: Record<string, string> = {};
+  for (const name of readdirSync(root)) {
+    const path = join(root, name);
+    const stats = lstatSync(path);
+    if (stats.isSymbolicLink()) tree[prefix + name] = `-> ${readlinkSync(path)}`;
+    else if (stats.isFile()) tree[prefix + name] = `${modeOf(path)} ${read(path)}`;
+    else Object.assign(tree, { [prefix + name]: `${modeOf(path)}/` }, describeTree(path, `${prefix}${name}/`));
+  }
+  return tree;
+}
+
+// Commands on @local inherit it, and the tests spell out the modes that it gives.
+process.umask(0o022);
