@@ -23,9 +23,13 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function encodeText(text: string): Buffer {
+  if (!hasStrayBytes(text)) return Buffer.from(text);
   const parts = splitAtStrayBytes(text);
-  if (parts.length === 1) return Buffer.from(text);
   return Buffer.concat(parts.map((part) => (typeof part === 'number' ? Buffer.of(part) : Buffer.from(part))));
+}
+
+export function hasStrayBytes(text: string): boolean {
+  return STRAY_BYTE.test(text);
 }
 
 /** The valid text, and between its pieces the bytes that are not UTF-8. */

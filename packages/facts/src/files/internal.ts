@@ -1,4 +1,4 @@
-export { decodeText, encodeText } from './byte-text.ts';
+export { decodeText, encodeText, hasStrayBytes } from './byte-text.ts';
 export { type EntryType, type FileEntry, modeBits, modeText, SETGID } from './entry.ts';
 export { Inspect, type Inspection } from './inspect.ts';
 export { applyMode } from './mode.ts';

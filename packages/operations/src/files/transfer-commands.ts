@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, type PathLike, readSync } from 'node:fs';
 import { ArgumentError, arg, checkArguments, type InputOf, type ShellCommand, sh } from '@fig-deploy/core';
 import { fileEffects, pathArg, pathWord } from '@fig-deploy/facts';
 import { ATTRIBUTES, VALIDATE } from './arguments.ts';
@@ -60,7 +60,7 @@ cat "$path"`;
 }
 
 // A command is built synchronously, so this cannot wait for a stream.
-function hashNow(name: Buffer): string {
+function hashNow(name: PathLike): string {
   const hash = createHash('sha256');
   const chunk = Buffer.allocUnsafe(1024 * 1024);
   const descriptor = openSync(name, 'r');

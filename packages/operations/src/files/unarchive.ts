@@ -103,10 +103,16 @@ async function hashOf(host: Host, src: string, content?: Content): Promise<strin
 
 // Directories that exist on both sides are merged; all else is renamed into place, so no link in dest is followed.
 function unpack(options: readonly string[], owners: Attributes): ShellCommand {
+  // Not every tar finds out the compression for itself.
+  const tar = (compression: string): ShellCommand => sh`tar ${`-xo${compression}f`} "$new" ${options}`;
   return sh`mkdir tree && cd tree || exit
-case $(od -An -tx1 -N4 "$new") in
-  *50*4b*03*04) unzip -qo ${options} "$new" </dev/null ;;
-  *) tar -xof "$new" ${options} ;;
+set -- $(od -An -tx1 -N4 "$new")
+case $1$2$3$4 in
+  504b0304) unzip -qo ${options} "$new" </dev/null ;;
+  1f8b*) ${tar('z')} ;;
+  425a683?) ${tar('j')} ;;
+  fd377a58) ${tar('J')} ;;
+  *) ${tar('')} ;;
 esac && cd .. || exit
 ${owners.user || owners.group ? sh`${chown(owners)} -R tree || exit` : []}
 merge() (

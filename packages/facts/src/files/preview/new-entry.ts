@@ -21,14 +21,25 @@ export function newEntry(
   const inherits = modeBits(parent.mode) & SETGID;
   const bits = { file: 0o666 & ~umask, directory: (0o777 & ~umask) | inherits, link: 0o777 }[type];
   const now = Math.floor(Date.now() / 1000);
+  const { group, gid } = inherits ? parent : account;
   const entry: FileEntry = {
-    ...{ type, ...account, ...(inherits && { group: parent.group, gid: parent.gid }), mode: modeText(bits) },
-    ...{ size: 0, mtime: now, atime: now, links: 1, id: `pending:${++lastId}` },
+    type,
+    user: account.user,
+    group,
+    uid: account.uid,
+    gid,
+    mode: modeText(bits),
+    size: 0,
+    mtime: now,
+    atime: now,
+    links: 1,
+    id: `pending:${++lastId}`,
   };
   return withAttributes(entry, attributes, umask);
 }
 
 export function withAttributes(entry: FileEntry, { user, group, mode }: Attributes, umask: number): FileEntry {
+  if (!user && !group && (!mode || mode === entry.mode)) return entry;
   const isKept = (wanted: string | undefined, name: string, id: number): boolean =>
     wanted === name || wanted === String(id);
   const owners = ownerFields(

@@ -42,5 +42,6 @@ function changeModes(mendings: readonly Mending[]): ShellCommand[] {
     const type = FIND_TYPES[before.type];
     clauses.set(type + old, sh`-type ${type} -perm ${old} -exec ${chmod(mode)} {} +`);
   }
-  return clauses.size > 0 ? [sh`find . -depth \( ${sh.join([...clauses.values()], ' -o ')} \)`] : [];
+  // No parentheses: BusyBox never runs an `-exec ... +` that stands inside them.
+  return clauses.size > 0 ? [sh`find . -depth ${sh.join([...clauses.values()], ' -o ')}`] : [];
 }

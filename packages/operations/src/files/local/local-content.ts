@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { closeSync, createReadStream, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, type PathLike, readFileSync, readSync } from 'node:fs';
 import { type State, toError, UsageError } from '@fig-deploy/core';
-import { encodeText, sha256Of } from '@fig-deploy/facts';
+import { encodeText, hasStrayBytes, sha256Of } from '@fig-deploy/facts';
 import { decrypt, isEncrypted } from '../../encryption/index.ts';
-import { type Content, contentOf } from '../write/content.ts';
+import { type Content, contentOf, LARGEST_UNSTREAMED } from '../write/content.ts';
 import type { LocalPath } from './find-local.ts';
 
-const LARGEST_UNSTREAMED = 128 * 1024;
 const CHUNK = 1024 * 1024;
 const HEAD = 256;
 
@@ -18,13 +17,13 @@ export function localContent(state: State, file: LocalPath): Content {
 /** The same, but an age-encrypted file is decrypted, in memory only. */
 export function plainContent(state: State, file: LocalPath): Promise<Content> {
   return oncePerVersion(state, 'files.plainContents', file, async () => {
-    if (!isEncrypted(reading(file.path, readHead))) return localContent(state, file);
-    return contentOf(await decrypt(readLocal(file.path), file.path), true);
+    if (!isEncrypted(readStart(file.path, HEAD))) return localContent(state, file);
+    return contentOf(await decrypt(readLocal(file.path, file.stats.size), file.path), true);
   });
 }
 
 export function fileContent({ path, stats: { size } }: LocalPath): Content {
-  const read = (): Buffer => readLocal(path);
+  const read = (): Buffer => readLocal(path, size);
   const open = (): ReturnType<typeof createReadStream> => createReadStream(encodeText(path), { highWaterMark: CHUNK });
   const small = size <= LARGEST_UNSTREAMED;
   let sum: string | Promise<string> | undefined;
@@ -36,7 +35,7 @@ export function fileContent({ path, stats: { size } }: LocalPath): Content {
   };
 }
 
-export async function hashFile(path: string): Promise<string> {
+async function hashFile(path: string): Promise<string> {
   const hash = createHash('sha256');
   try {
     for await (const chunk of createReadStream(encodeText(path), { highWaterMark: CHUNK })) hash.update(chunk);
@@ -47,9 +46,9 @@ export async function hashFile(path: string): Promise<string> {
 }
 
 /** Makes a failure to read a local path the user's mistake. Its name need not be UTF-8. */
-export function reading<T>(path: string, read: (name: Buffer) => T): T {
+export function reading<T>(path: string, read: (name: PathLike) => T): T {
   try {
-    return read(encodeText(path));
+    return read(hasStrayBytes(path) ? encodeText(path) : path);
   } catch (error) {
     throw unreadable(path, error);
   }
@@ -59,27 +58,31 @@ function unreadable(path: string, error: unknown): Error {
   return new UsageError(`Cannot read ${path}: ${toError(error).message}`, { cause: error });
 }
 
-function readHead(name: Buffer): Buffer {
-  const descriptor = openSync(name, 'r');
-  try {
-    const head = Buffer.alloc(HEAD);
-    return head.subarray(0, readSync(descriptor, head));
-  } finally {
-    closeSync(descriptor);
-  }
+function readStart(path: string, length: number): Buffer {
+  return reading(path, (name) => {
+    const descriptor = openSync(name, 'r');
+    try {
+      const start = Buffer.allocUnsafe(length);
+      return start.subarray(0, readSync(descriptor, start));
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+// With the size known, one read is enough. Any other length means that the file is not what stat said.
+function readLocal(path: string, size: number): Buffer {
+  const bytes = readStart(path, size + 1);
+  return bytes.length === size ? bytes : reading(path, (name) => readFileSync(name));
 }
 
 function oncePerVersion<T>(state: State, cache: string, { path, stats }: LocalPath, make: () => T): T {
-  const known = state.shared(cache, () => new Map<string, { version: string; value: T }>());
-  const version = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+  const known = state.shared(cache, () => new Map<string, { ino: number; size: number; ctimeMs: number; value: T }>());
+  const { ino, size, ctimeMs } = stats;
   let hit = known.get(path);
-  if (hit?.version !== version) {
-    hit = { version, value: make() };
+  if (hit?.ino !== ino || hit.size !== size || hit.ctimeMs !== ctimeMs) {
+    hit = { ino, size, ctimeMs, value: make() };
     known.set(path, hit);
   }
   return hit.value;
-}
-
-function readLocal(path: string): Buffer {
-  return reading(path, (name) => readFileSync(name));
 }

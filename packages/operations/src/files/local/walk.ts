@@ -43,9 +43,7 @@ function addFolder(
   prefix: string,
   excluded: ReturnType<typeof exclusionTest>,
 ): void {
-  for (const entry of reading(folder, (at) => readdirSync(at, 'buffer'))
-    .map(decodeText)
-    .sort()) {
+  for (const entry of namesInFolder(folder).sort()) {
     const [name, path] = [prefix + entry, `${folder}/${entry}`];
     const stats = reading(path, (at) => lstatSync(at));
     if (excluded(name, !stats.isFile())) continue;
@@ -61,4 +59,10 @@ function addFolder(
       state.warn(`${path} is not a file, a folder or a link, so it is left out.`);
     }
   }
+}
+
+function namesInFolder(folder: string): string[] {
+  const names = reading(folder, (at) => readdirSync(at));
+  const mangled = names.some((name) => name.includes('\ufffd'));
+  return mangled ? reading(folder, (at) => readdirSync(at, 'buffer')).map(decodeText) : names;
 }

@@ -36,7 +36,8 @@ export async function compareTrees(
       if (options.existing === 'refuse')
         throw new OperationError(`${path} exists and differs. Add \`overwrite: true\`.`);
       const drastic = entry.type === 'directory' || item.type === 'directory';
-      if (drastic && (!options.delete || protectedNames.has(name))) {
+      const isProtected = protectedNames.has(name) || options.spared?.(name, entry.type !== 'file');
+      if (drastic && (!options.delete || isProtected)) {
         const advice = options.delete === false ? ', or add `delete: true`' : '';
         throw new OperationError(
           `${path} is ${nounFor(entry.type)}, not ${nounFor(item.type)}. Remove it first${advice}.`,

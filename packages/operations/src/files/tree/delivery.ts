@@ -33,7 +33,7 @@ export async function delivery(
   // tar has set the other modes, but a change of owner clears the special bits.
   const unset = parcels.filter(({ entry, old }) => entry.type !== 'link' && (origin || old || entry.mode.length > 3));
   const inherited = parcels.some(({ parent }) => modeBits(parent.mode) & SETGID);
-  const owned = parcels.map((parcel) => ({ ...parcel, ...ownersOf(parcel, options, inherited) }));
+  const owned = parcels.map((parcel) => ({ name: parcel.name, ...ownersOf(parcel, options, inherited) }));
   const script = sh.join([
     enter(root),
     openWorkspace(),

@@ -1,12 +1,27 @@
+import { setImmediate } from 'node:timers/promises';
 import { arg, type OperationContext, type OutputOf, type Plan } from '@fig-deploy/core';
-import { applyMode, Inspect, largeSizes, modeBits, modeText, pathArg, TEMPORARY_PREFIX, Tree } from '@fig-deploy/facts';
+import {
+  applyMode,
+  Creator,
+  HasTar,
+  Inspect,
+  largeSizes,
+  modeBits,
+  modeText,
+  pathArg,
+  TEMPORARY_PREFIX,
+  Tree,
+} from '@fig-deploy/facts';
 import { ADD_DEPLOY_DIR, ownerArg, VALIDATE } from '../arguments.ts';
 import { inspectTarget } from '../change/look.ts';
 import type { LocalPath } from '../local/find-local.ts';
 import { exclusionTest, prunePatterns } from '../local/walk.ts';
+import { LARGEST_UNSTREAMED } from '../write/content.ts';
 import { clearLeftovers } from '../write/workspace.ts';
 import { reconcileTree } from './reconcile.ts';
 import type { TreeOptions, WantedItem, WantedTree } from './wanted.ts';
+
+const FILES_PER_TURN = 100;
 
 const patterns = arg.list(arg.name().transform((pattern) => pattern.replace(/^\.\/|\/$/g, ''))).default([]);
 
@@ -41,11 +56,15 @@ export async function* mirror(
   const { host } = context;
   const { dest, user, group, mode, dirMode } = options;
   const sizes = largeSizes([...tree.values()].map((item) => (item.type === 'file' && item.content.size) || 0));
-  const [found, items, inside] = await Promise.all([
+  const looking = Promise.all([
     inspectTarget(host, { path: dest }),
     host.getFact(Tree, { path: dest, sizes, prune: prunePatterns(options) }),
     host.getFact(Inspect, { path: `${dest}/${TEMPORARY_PREFIX}` }),
+    // Needed only if something differs, but then they would cost a round trip.
+    host.getFact(Creator),
+    host.getFact(HasTar),
   ]);
+  const [[found, items, inside]] = await Promise.all([looking, hashWhile(looking, tree)]);
   const changed = (local: string, change: string | undefined, isDirectory: boolean): string =>
     change ? modeText(applyMode(change, modeBits(local), isDirectory, found.umask)) : local;
   const withMode = (item: WantedItem): WantedItem =>
@@ -63,4 +82,19 @@ export async function* mirror(
   const differed = yield* reconcileTree(context, root, wanted, { ...options, spared: exclusionTest(options) });
   yield* clearLeftovers(inside);
   if (!differed) host.noop(`${dest} is up to date`);
+}
+
+// The host hashes its files while it lists them. Ours are hashed meanwhile, and the hashes kept for the comparison.
+async function hashWhile(waiting: Promise<unknown>, tree: WantedTree): Promise<void> {
+  let answered = false;
+  const stop = (): void => {
+    answered = true;
+  };
+  waiting.then(stop, stop);
+  let count = 0;
+  for (const item of tree.values()) {
+    if (count++ % FILES_PER_TURN === 0) await setImmediate();
+    if (answered) return;
+    if (item.type === 'file' && (item.content.size ?? 0) <= LARGEST_UNSTREAMED) item.content.sha256?.();
+  }
 }

@@ -1,12 +1,13 @@
 import { Readable } from 'node:stream';
 import { OperationError, type Source } from '@fig-deploy/core';
 import { encodeText, modeBits } from '@fig-deploy/facts';
-import type { Content } from '../write/content.ts';
+import { type Content, LARGEST_UNSTREAMED } from '../write/content.ts';
 
 const BLOCK = 512;
 const NAME_FIELD = 100;
 const CHUNK = 256 * 1024;
-const LARGEST_UNSTREAMED = 128 * 1024;
+
+const PADDING = Buffer.alloc(BLOCK);
 const TYPE_FLAGS = { file: '0', link: '2', directory: '5' };
 
 export interface Member {
@@ -23,7 +24,7 @@ export interface Member {
  */
 export async function tarArchive(members: readonly Member[]): Promise<Uint8Array | Source> {
   const size = members.reduce((sum, member) => sum + sizeOf(member), 2 * BLOCK);
-  const open = (): Readable => Readable.from(inChunks(pieces(members)), { objectMode: false });
+  const open = (): Readable => Readable.from(chunks(members), { objectMode: false });
   return size > LARGEST_UNSTREAMED ? { size, open } : Buffer.concat(await open().toArray());
 }
 
@@ -32,42 +33,52 @@ function sizeOf({ name, target = '', content }: Member): number {
   return long.reduce((sum, length) => sum + BLOCK + padded(length + 1), BLOCK + padded(content?.size ?? 0));
 }
 
-async function* pieces(members: readonly Member[]): AsyncGenerator<Uint8Array> {
+// Small files are gathered without waiting, since a turn of the event loop for each would cost more than reading it.
+async function* chunks(members: readonly Member[]): AsyncGenerator<Uint8Array> {
+  let held: Uint8Array[] = [];
+  let heldSize = 0;
   for (const member of members) {
-    const { content } = member;
-    const [name, target] = [encodeText(member.name), encodeText(member.target ?? '')];
-    if (target.length > NAME_FIELD) yield longName('K', target);
-    if (name.length > NAME_FIELD) yield longName('L', name);
-    yield header(TYPE_FLAGS[member.type], name, content?.size ?? 0, modeBits(member.mode), target);
-    if (!content) continue;
-    const input = content.input();
-    let length = 0;
-    for await (const chunk of input instanceof Uint8Array ? [input] : input.open()) {
-      length += chunk.length;
-      // Bytes beyond the announced size would be read as the next header.
-      if (length > content.size) break;
-      yield chunk;
+    const size = member.content?.size ?? 0;
+    const input = member.content?.input() ?? PADDING.subarray(0, 0);
+    held.push(...headers(member));
+    if (input instanceof Uint8Array) {
+      if (input.length !== size) throw changed(member);
+      held.push(input);
+    } else {
+      yield Buffer.concat(held.splice(0));
+      yield* exactly(input.open(), size, member);
     }
-    if (length !== content.size)
-      throw new OperationError(
-        `The local ${member.name.replace(/^[^/]*\//, '')} changed while it was being sent. Run again.`,
-      );
-    yield Buffer.alloc(padded(length) - length);
+    held.push(PADDING.subarray(0, padded(size) - size));
+    heldSize += BLOCK + size;
+    if (heldSize < CHUNK) continue;
+    yield Buffer.concat(held);
+    [held, heldSize] = [[], 0];
   }
-  yield Buffer.alloc(2 * BLOCK);
+  yield Buffer.concat([...held, PADDING, PADDING]);
 }
 
-async function* inChunks(source: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
-  let held: Uint8Array[] = [];
+// Bytes beyond the announced size would be read as the next header.
+async function* exactly(stream: Readable, size: number, member: Member): AsyncGenerator<Uint8Array> {
   let length = 0;
-  for await (const piece of source) {
-    held.push(piece);
-    length += piece.length;
-    if (length < CHUNK) continue;
-    yield Buffer.concat(held, length);
-    [held, length] = [[], 0];
+  for await (const chunk of stream) {
+    length += chunk.length;
+    if (length > size) break;
+    yield chunk;
   }
-  if (length > 0) yield Buffer.concat(held, length);
+  if (length !== size) throw changed(member);
+}
+
+function changed({ name }: Member): Error {
+  return new OperationError(`The local ${name.replace(/^[^/]*\//, '')} changed while it was being sent. Run again.`);
+}
+
+function headers(member: Member): Buffer[] {
+  const [name, target] = [encodeText(member.name), encodeText(member.target ?? '')];
+  return [
+    ...(target.length > NAME_FIELD ? [longName('K', target)] : []),
+    ...(name.length > NAME_FIELD ? [longName('L', name)] : []),
+    header(TYPE_FLAGS[member.type], name, member.content?.size ?? 0, modeBits(member.mode), target),
+  ];
 }
 
 function longName(flag: string, text: Buffer): Buffer {
@@ -76,7 +87,7 @@ function longName(flag: string, text: Buffer): Buffer {
 }
 
 function header(flag: string, name: Buffer, size: number, mode: number, target: Buffer): Buffer {
-  const block = Buffer.alloc(BLOCK);
+  const block = Buffer.allocUnsafe(BLOCK).fill(0);
   const octal = (value: number, digits: number): string => `${value.toString(8).padStart(digits, '0')}\0`;
   name.copy(block, 0, 0, NAME_FIELD);
   // Mode, uid, gid, size, time, a blank checksum, and the type.

@@ -2,6 +2,9 @@ import type { ShellCommand, Source } from '@fig-deploy/core';
 import { type Body, encodeText, sha256Of } from '@fig-deploy/facts';
 import type { Checksums } from './script.ts';
 
+/** Up to this size, content is held in memory and travels inside its request. */
+export const LARGEST_UNSTREAMED = 128 * 1024;
+
 /** Bytes that the controller has, or can read. */
 export interface Content extends Body {
   readonly size: number;

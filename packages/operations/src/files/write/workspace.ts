@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { type Command, call, type ShellCommand, sh } from '@fig-deploy/core';
 import { byteWord, defineAbandoned, type Inspection, RESCUE_COPY, TEMPORARY_PREFIX } from '@fig-deploy/facts';
@@ -14,7 +14,7 @@ export function openWorkspace(otherwise: ShellCommand = sh`false`): ShellCommand
 ${defineAbandoned()}
 [ -w . ] || ${otherwise} || fail "$PWD is not writable by $(id -un)."
 for left in "\${PWD%/}"/${TEMPORARY_PREFIX}*; do abandoned "$left" && [ ! -e "$left"/${RESCUE_COPY} ] && rm -rf "$left"; done
-work=\${PWD%/}/${TEMPORARY_PREFIX}$machine.$$.${randomBytes(6).toString('hex')}
+work=\${PWD%/}/${TEMPORARY_PREFIX}$machine.$$.${randomUUID().slice(-12)}
 if [ -g . ]; then mkdir -m 2700 "\${work##*/}"; else mkdir -m 700 "\${work##*/}"; fi || exit 1
 trap 'cd /; [ -e "$work"/${RESCUE_COPY} ] || rm -rf "$work" 2>/dev/null || { chmod -R u+rwx "$work"; rm -rf "$work"; }' EXIT
 trap 'exit 1' HUP INT PIPE TERM
