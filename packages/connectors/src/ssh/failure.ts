@@ -40,7 +40,7 @@ const SOCKET_ERRORS: Record<string, string> = {
 };
 
 export function describeSocketError(error: NodeJS.ErrnoException): string {
-  return SOCKET_ERRORS[error.code ?? ''] ?? `${error.message || error.code}.${descriptorAdvice(error)}`;
+  return SOCKET_ERRORS[error.code ?? ''] ?? (descriptorAdvice(error).trim() || `${error.message || error.code}.`);
 }
 
 /** For a server that has hung up before its greeting, having said `said`. */
