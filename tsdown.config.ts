@@ -1,4 +1,5 @@
 import { defineConfig, type UserConfig } from 'tsdown';
+import { lazyBuiltins } from './scripts/lazy-builtins.ts';
 import { licenceNotices } from './scripts/licence-notices.ts';
 
 const index = 'packages/cli/src/index.ts';
@@ -20,8 +21,9 @@ const code: UserConfig = {
   deps: { onlyBundle: false },
   // yargs/helpers would otherwise bring in all of yargs' platform code, for its parser alone.
   treeshake: { moduleSideEffects: (id) => !id.includes('/node_modules/yargs/') },
+  inputOptions: { resolve: { mainFields: ['module', 'main'] } },
   outputOptions: { comments: false },
-  plugins: [licenceNotices('THIRD-PARTY-NOTICES.txt')],
+  plugins: [lazyBuiltins(), licenceNotices('THIRD-PARTY-NOTICES.txt')],
 };
 
 async function declarations(): Promise<UserConfig> {

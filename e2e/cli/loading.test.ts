@@ -77,3 +77,17 @@ test.each([
   expect(await p.run(['@local', 'deploy.ts'])).toMatchObject({ code: 2, stdout: '', stderr: message });
   expect(existsSync(p.path('a'))).toBe(false);
 });
+
+test.each(['', 'await 0;'])('a file runs once, and its text is kept, however it is reached (%j)', async (wait) => {
+  const p = project({
+    'config.ts': `import { secret } from 'fig-deploy'; secret('opensesame'); console.log('config', import.meta.url.endsWith('/config.ts')); ${wait}
+      export const config = {}; export const shared = 'shared';`,
+    'inventory.ts': `import { shared } from './config.ts'; console.log(shared, \`
+import { x } from 'fig-deploy';\`); export const hosts = ['@local'];`,
+  });
+  const { stdout, stderr } = await p.run(['inventory.ts', 'exec', '--', 'echo opensesame']);
+  expect({ stdout, stderr }).toEqual({
+    stdout: "config true\nshared \nimport { x } from 'fig-deploy';\n[@local] ***\n",
+    stderr: '',
+  });
+});

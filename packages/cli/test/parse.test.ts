@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readData } from '../src/arguments/assignments.ts';
 import { FLAGS } from '../src/arguments/flags.ts';
@@ -62,4 +63,9 @@ test('--data reads JSON, but not a number that would lose its spelling', () => {
     g: '',
     h: '2',
   });
+});
+
+test('the manual names every option', () => {
+  const manual = readFileSync(new URL('../../../docs/cli.md', import.meta.url), 'utf8');
+  expect(Object.keys(FLAGS).filter((name) => !new RegExp(`\`--${name}[ \`]`).test(manual))).toEqual([]);
 });

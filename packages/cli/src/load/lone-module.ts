@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import Module from 'node:module';
+import { decodeText } from '../text-file.ts';
+
+const HEADER =
+  /^(?:#!.*)?(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|import\s[\w\s{},*$]+from\s*(['"])(?:fig-deploy|node:[\w/]+)\1;?)*/;
+const OTHER_IMPORTS = /\bimport\b(?!\.meta)|\b(require|createRequire)\b|\bfrom\s*['"]/;
+const PROBED = 'fig-deploy: probed';
+
+/**
+ * Before Node 22.15, module hooks need a thread that takes twice as long to start as Node does. A TypeScript file that
+ * imports only 'fig-deploy' and Node's modules needs no hooks, and is run into Node's module cache directly.
+ * Gives false, with none of the file run, for any other.
+ */
+export async function runLoneModule(file: string, entry: string): Promise<boolean> {
+  if (!process.features.require_module || !/\.m?ts$/.test(file)) return false;
+  const text = decodeText(readFileSync(file), file);
+  const [header = ''] = HEADER.exec(text) ?? [];
+  const body = text.slice(header.length);
+  if (OTHER_IMPORTS.test(body) || header.includes('createRequire')) return false;
+
+  const [{ stripTypes }] = await Promise.all([import('./strip-types.ts'), import(entry)]);
+  const source = stripTypes(
+    header.replace(/^#!.*/, '').replace(/(['"])fig-deploy\1/g, () => JSON.stringify(entry)) + body,
+    file,
+  );
+  try {
+    // Top-level await and mistakes come out before the first statement runs. Those files are left to the hooks.
+    compile(`throw new globalThis.Error(${JSON.stringify(PROBED)});${source}`, `${file}.probe`);
+  } catch (thrown) {
+    if ((thrown as Error).message !== PROBED) return false;
+  }
+  compile(source, file);
+  return true;
+}
+
+function compile(source: string, file: string): void {
+  const module = new Module(file) as Module & { _compile(source: string, file: string, format: 'module'): void };
+  module._compile(source, file, 'module');
+}
