@@ -1,4 +1,4 @@
-import { openrc, runit, server, sysvinit } from 'fig-deploy';
+import { openrc, runit, server, systemd, sysvinit } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, startHost, type TestHost } from '../support/index.ts';
 import { apply, settles, statuses, unchanged } from './apply.ts';
@@ -55,6 +55,17 @@ describe.skipIf(!hasDocker())('other init systems', () => {
       sysvinit.enable({ service: 'classic', startPriority: 5, startLevels: 3, stopLevels: [] }),
     );
     expect(await host.sh('readlink /etc/rc3.d/S05classic')).toBe('/etc/init.d/classic');
+  });
+
+  test('a unit can be enabled and masked where systemd is not running', async () => {
+    await host.write(
+      '/lib/systemd/system/idle.service',
+      '[Service]\nExecStart=/bin/true\n[Install]\nWantedBy=multi-user.target\n',
+    );
+    await settles(host, () => systemd.service({ service: 'idle', running: null, enabled: true }));
+    expect(await host.sh('systemctl is-enabled idle')).toBe('enabled');
+    await settles(host, () => systemd.service({ service: 'idle', running: null, masked: true }));
+    expect(await host.sh('readlink /etc/systemd/system/idle.service')).toBe('/dev/null');
   });
 
   test('OpenRC', async () => {

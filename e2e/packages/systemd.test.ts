@@ -1,4 +1,4 @@
-import { apt, facts, systemd } from 'fig-deploy';
+import { apt, facts, files, server, systemd } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, startHost, type TestHost } from '../support/index.ts';
 import { apply, factOf, settles, statuses, unchanged } from './apply.ts';
@@ -135,6 +135,17 @@ describe.skipIf(!hasDocker())('systemd', () => {
       systemd.service({ service: 'nowhere', running: false, enabled: false }),
       systemd.service({ service: 'nowhere', running: null, enabled: false }),
     ]);
+  });
+
+  test('a preview knows a unit that an earlier operation writes, and server.service finds systemd', async () => {
+    const deploy = () => [
+      files.put({ content: daemon('/run/fresh.log'), dest: '/etc/systemd/system/fresh@.service' }),
+      server.service({ service: 'fresh@1', enabled: true }),
+      systemd.service({ service: 'fresh@1', enabled: true }),
+    ];
+    expect(await statuses(host, deploy, true)).toEqual(['changed', 'changed', 'unchanged']);
+    expect(await statuses(host, deploy)).toEqual(['changed', 'changed', 'unchanged']);
+    expect(await state('fresh@1')).toBe('active enabled');
   });
 
   test('a preview does not fail for a service that an earlier operation installs', async () => {

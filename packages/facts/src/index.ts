@@ -23,7 +23,7 @@ export { armor } from './openpgp/armor.ts';
 export { KeySource } from './openpgp/key-source.ts';
 export { type PublicKey, readKeys } from './openpgp/keys.ts';
 export { SystemPackageManager } from './packaging/system-manager.ts';
-export { isUrl } from './packaging/url.ts';
+export { isUrl, withoutCredentials } from './packaging/url.ts';
 export { type PackageChange, type PackageVersions, versionsByName } from './packaging/versions.ts';
 export { pipList, pythonName } from './pip/packages.ts';
 export { pipxMetadata } from './pipx/packages.ts';

@@ -19,7 +19,7 @@ export const OpenrcService = fact({
     service: arg.name(),
   },
   command: ({ service }) => sh`${ADMIN_PATH}
-    rc-service --exists -- ${service} || { [ $? = 1 ]; exit; }
+    rc-service --exists=${service} || { [ $? = 1 ]; exit; }
     rc-service -- ${service} status >/dev/null 2>&1; echo $?
     for level in /etc/runlevels/*; do [ ! -e "$level"/${service} ] || echo "\${level##*/}"; done`,
   default: () => null,

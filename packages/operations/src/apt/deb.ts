@@ -1,5 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { DebDatabase, debName, facts } from '@fig-deploy/facts';
+import { sourceSubject } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager, splitAt } from '../packaging/manager.ts';
 import { fetchPackage, PACKAGE_FILE } from '../packaging/package-file.ts';
@@ -16,6 +17,7 @@ import { withLists } from './update.ts';
 export const deb = operation({
   name: 'apt.deb',
   args: { ...PACKAGE_FILE, ...FORCE, ...LOCK_TIMEOUT },
+  subject: (args) => sourceSubject(args),
   async *plan({ present, force, lockTimeout, ...file }, context) {
     const { host } = context;
     const { path, info } = yield* fetchPackage(context, file, '.deb', facts.deb.DebPackage);

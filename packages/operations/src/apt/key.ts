@@ -1,8 +1,8 @@
 import { arg, operation } from '@fig-deploy/core';
-import { armor, KeySource } from '@fig-deploy/facts';
+import { armor, KeySource, withoutCredentials } from '@fig-deploy/facts';
 import { file } from '../files/file.ts';
 import { put } from '../files/put.ts';
-import { operand } from '../packaging/arguments.ts';
+import { operand, sourceSubject } from '../packaging/arguments.ts';
 import { fingerprintsOf, hasId, KEY_SOURCE, loadKeys, packetsOf } from '../packaging/signing-keys.ts';
 
 /**
@@ -29,7 +29,7 @@ export const key = operation({
     /** Whether the keyring file should exist. */
     present: arg.boolean().default(true),
   },
-  subject: ({ dest, src, keyid }) => dest ?? src ?? keyid.join(', '),
+  subject: ({ dest, src, keyid }) => dest ?? sourceSubject({ src }) ?? keyid.join(', '),
   check({ src, content, keyserver, keyid, dest, present }) {
     if (present && [src, content, keyserver].filter((given) => given !== undefined).length !== 1)
       return 'give one of `src`, `content` and `keyserver`.';
@@ -52,7 +52,9 @@ export const key = operation({
 
 // apt ignores a file with other characters in its name.
 function defaultPath(origin: string): string {
-  const name = origin.replace(/^\w+:\/\/([^/]*@)?|\.(gpg|asc)$/g, '').match(/\w+/g) ?? ['key'];
+  const name = withoutCredentials(origin)
+    .replace(/^\w+:\/\/|\.(gpg|asc)$/g, '')
+    .match(/\w+/g) ?? ['key'];
   return `/etc/apt/trusted.gpg.d/${name.join('-').slice(-200)}.gpg`;
 }
 

@@ -2,6 +2,7 @@ import { arg, type OutputOf, operation } from '@fig-deploy/core';
 import { parseSourceLine, parseSourceStanzas } from '@fig-deploy/facts';
 import { file } from '../files/file.ts';
 import { put } from '../files/put.ts';
+import { sourceSubject } from '../packaging/arguments.ts';
 import { addSourceLine, removeSourceLine } from './source-line.ts';
 
 const words = arg.list(arg.string().check((word) => /^[^\s\p{Cc}]+$/u.test(word), 'must be one word')).optional();
@@ -58,7 +59,7 @@ export const repo = operation({
       .optional(),
     ...STANZA,
   },
-  subject: ({ filename, src }) => filename ?? src?.replace(/\/\/[^/\s]*@/, '//'),
+  subject: ({ filename, src }) => filename ?? sourceSubject({ src }),
   check({ src, present, filename, ...fields }) {
     if (src && Object.values(fields).some(Boolean))
       return 'give either `src`, or `uris` and the fields that go with it.';

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { sourceSubject } from '../packaging/arguments.ts';
 import { checkRpmRepo, ensureRepoFile, RPM_REPO } from '../rpm/repo-file.ts';
 
 /**
@@ -10,6 +11,7 @@ import { checkRpmRepo, ensureRepoFile, RPM_REPO } from '../rpm/repo-file.ts';
 export const repo = operation({
   name: 'dnf.repo',
   args: { ...RPM_REPO },
+  subject: (args) => sourceSubject(args),
   check: checkRpmRepo,
   plan: (args) => ensureRepoFile('/etc/yum.repos.d', args),
 });

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 import { dnfRpm } from './manager.ts';
 
@@ -11,5 +12,6 @@ import { dnfRpm } from './manager.ts';
 export const rpm = operation({
   name: 'dnf.rpm',
   args: { ...PACKAGE_FILE },
+  subject: (args) => sourceSubject(args),
   plan: (args, context) => dnfRpm('dnf', args, context),
 });

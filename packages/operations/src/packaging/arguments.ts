@@ -1,4 +1,5 @@
 import { arg } from '@fig-deploy/core';
+import { withoutCredentials } from '@fig-deploy/facts';
 
 /** No package manager has a name that starts with a dash, and not all of them understand `--`. */
 export const operand = arg
@@ -37,4 +38,9 @@ export const EXTRA_ARGUMENTS = {
 function splitWords(text: string): string[] {
   const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+/** A `subject` for an operation whose `src` may be a URL with a password. */
+export function sourceSubject({ src }: { src?: string }): string | undefined {
+  return src && withoutCredentials(src);
 }

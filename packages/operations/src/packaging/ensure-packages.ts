@@ -1,5 +1,6 @@
 import { ArgumentError, type Host, type Plan, type ShellCommand } from '@fig-deploy/core';
 import { expectation, foreseen } from '../foreseen.ts';
+import { labelled } from './labelled.ts';
 import { reportUpToDate } from './lists.ts';
 import { type PackageManager, sameVersion, specs, type Wanted } from './manager.ts';
 import { versionChange } from './upgrade.ts';
@@ -66,7 +67,7 @@ async function planUpgrade(manager: PackageManager, wanted: readonly Wanted[]): 
   const changes = (await manager.outdated(wanted)).filter((change) => wanted.some(({ name }) => name === change.name));
   const due = wanted.filter(({ name }) => changes.some((change) => change.name === name));
   if (due.length === 0) return undefined;
-  return upgrade(due).with({ label: `upgrade ${specs(due).join(', ')}`, changes: changes.map(versionChange) });
+  return labelled(upgrade(due), `upgrade ${specs(due).join(', ')}`).with({ changes: changes.map(versionChange) });
 }
 
 function leftToManager(
@@ -75,9 +76,7 @@ function leftToManager(
   { listing }: PackageManager,
   items: readonly Wanted[],
 ): ShellCommand {
-  return (listing ? watched(command, listing) : command).with({
-    label: `${verb} ${specs(items).join(', ')} if needed`,
-  });
+  return labelled(listing ? watched(command, listing) : command, `${verb} ${specs(items).join(', ')} if needed`);
 }
 
 function described(
@@ -87,8 +86,7 @@ function described(
   items: readonly Compared[],
 ): ShellCommand {
   const after = ({ version = 'latest' }: Compared): string[] => (verb === 'install' ? [version] : []);
-  return command.with({
-    label: `${verb} ${specs(items).join(', ')}`,
+  return labelled(command, `${verb} ${specs(items).join(', ')}`).with({
     changes: items.map((item) =>
       versionChange({ name: item.name, from: item.versions.join(', ') || undefined, to: after(item)[0] }),
     ),

@@ -1,5 +1,5 @@
 import { ArgumentError, arg, type Host, OperationError } from '@fig-deploy/core';
-import { KeySource, type PublicKey, readKeys } from '@fig-deploy/facts';
+import { KeySource, type PublicKey, readKeys, withoutCredentials } from '@fig-deploy/facts';
 
 export const KEY_SOURCE = {
   /** The key's URL, which the host fetches, or its path on the host. It may be armored or binary. */
@@ -32,7 +32,8 @@ export async function loadKeys(
   content: string | Uint8Array | undefined,
   ids: readonly string[],
 ): Promise<PublicKey[]> {
-  const [origin, Failure] = content === undefined ? [sources.join(', '), OperationError] : ['`content`', ArgumentError];
+  const [origin, Failure] =
+    content === undefined ? [withoutCredentials(sources.join(', ')), OperationError] : ['`content`', ArgumentError];
   const keys =
     content === undefined
       ? (await Promise.all(sources.map((src) => host.getFact(KeySource, { src })))).flat()

@@ -1,5 +1,6 @@
 import type { Change, Host, Plan, ShellCommand } from '@fig-deploy/core';
 import type { PackageChange } from '@fig-deploy/facts';
+import { labelled } from './labelled.ts';
 import { reportUpToDate } from './lists.ts';
 
 /** Runs a manager's command to upgrade everything, if that has anything to do. */
@@ -10,8 +11,7 @@ export async function* upgradeAll(
   command: ShellCommand,
 ): Plan {
   if (pending.length === 0) return reportUpToDate(host, scope);
-  yield command.with({
-    label: `upgrade ${pending.length} ${pending.length === 1 ? 'package' : 'packages'}`,
+  yield labelled(command, `upgrade ${pending.length} ${pending.length === 1 ? 'package' : 'packages'}`).with({
     changes: pending.map(versionChange),
   });
 }

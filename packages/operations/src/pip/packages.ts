@@ -3,6 +3,7 @@ import { facts, pathWord, pipList } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { EXTRA_ARGUMENTS, LATEST, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
+import { labelled } from '../packaging/labelled.ts';
 import { names, type PackageManager, specs } from '../packaging/manager.ts';
 import { inRange } from '../packaging/version-range.ts';
 import { watched } from '../packaging/watched.ts';
@@ -47,7 +48,7 @@ export const packages = operation({
     const listing = pipList(pip);
     if (requirements) {
       const label = `${present ? 'install' : 'remove'} the packages in ${requirements} if needed`;
-      yield watched(sh`${present ? install : uninstall} -r ${pathWord(requirements)}`, listing).with({ label });
+      yield labelled(watched(sh`${present ? install : uninstall} -r ${pathWord(requirements)}`, listing), label);
     }
     const manager: PackageManager = {
       scope: pip,

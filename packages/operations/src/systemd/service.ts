@@ -4,7 +4,7 @@ import { expectation, foreseen } from '../foreseen.ts';
 import { runningState, SERVICE_ACTIONS } from '../services/arguments.ts';
 import { ensureService } from '../services/ensure-service.ts';
 import { daemonReload } from './daemon-reload.ts';
-import { readUnit, readUnitFile } from './unit-state.ts';
+import { foreseeUnit, readUnit, readUnitFile } from './unit-state.ts';
 
 // `systemctl enable` and `disable` leave these as they are.
 const FIXED = ['static', 'indirect', 'generated', 'transient', ''];
@@ -36,7 +36,7 @@ export const service = operation({
   subject: ({ service }) => service.replace(/\.service$/, ''),
   check: ({ masked, running, enabled }) =>
     masked && (running || enabled) ? 'a masked unit can be neither running nor enabled.' : undefined,
-  async *plan({ service, masked, userMode, machine, userName, ...goal }, { host }) {
+  async *plan({ service, masked, userMode, machine, userName, ...goal }, { host, preview }) {
     const manager = { userMode, machine, userName };
     const ctl = systemctl(manager);
     const running = goal.running === undefined ? !masked : goal.running;
@@ -48,6 +48,7 @@ export const service = operation({
       yield sh`${ctl} daemon-reload`.with({ label: 'reload the unit files', changedWhen: false, effects: [] });
     // A generator may have made the unit only now.
     if (goal.daemonReload && !unit.exists) unit = await read(host, service, manager);
+    if (preview && !unit.exists && !userMode && !userName && !machine) unit = await foreseeUnit(host, unit);
 
     const { id, file } = unit;
     const scope = userMode || userName ? `${userName ?? 'The user'}'s systemd` : 'systemd';

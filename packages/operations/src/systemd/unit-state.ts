@@ -33,3 +33,11 @@ export async function readUnitFile(host: Host, unit: string, manager: SystemdMan
   if (file === 'alias') return readUnit(host, unit, manager);
   return { id: unit, exists: file !== 'not-found', file, stale: false };
 }
+
+/** In a preview: the state that a unit will have once an earlier operation has written its file, if one does. */
+export async function foreseeUnit(host: Host, unit: UnitState): Promise<UnitState> {
+  const path = `/etc/systemd/system/${unit.id.replace(/@.*\./, '@.')}`;
+  const text = await host.getFact(facts.files.FileContents, { path });
+  if (text === null) return unit;
+  return { ...unit, exists: true, running: false, file: /^\s*\[Install\]/m.test(text) ? 'disabled' : 'static' };
+}

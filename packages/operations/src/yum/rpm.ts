@@ -1,5 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { dnfRpm } from '../dnf/manager.ts';
+import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 
 /**
@@ -11,5 +12,6 @@ import { PACKAGE_FILE } from '../packaging/package-file.ts';
 export const rpm = operation({
   name: 'yum.rpm',
   args: { ...PACKAGE_FILE },
+  subject: (args) => sourceSubject(args),
   plan: (args, context) => dnfRpm('yum', args, context),
 });

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { sourceSubject } from '../packaging/arguments.ts';
 import { KEY_SOURCE } from '../packaging/signing-keys.ts';
 import { checkRpmKey, importRpmKey } from '../rpm/key.ts';
 
@@ -8,4 +9,10 @@ import { checkRpmKey, importRpmKey } from '../rpm/key.ts';
  * @example
  * zypper.key({ src: 'https://example.com/key.asc' });
  */
-export const key = operation({ name: 'zypper.key', args: { ...KEY_SOURCE }, check: checkRpmKey, plan: importRpmKey });
+export const key = operation({
+  name: 'zypper.key',
+  args: { ...KEY_SOURCE },
+  subject: (args) => sourceSubject(args),
+  check: checkRpmKey,
+  plan: importRpmKey,
+});

@@ -1,5 +1,5 @@
 import { operation } from '@fig-deploy/core';
-import { operand } from '../packaging/arguments.ts';
+import { operand, sourceSubject } from '../packaging/arguments.ts';
 import { checkRpmRepo, ensureRepoFile, RPM_REPO } from '../rpm/repo-file.ts';
 
 /**
@@ -15,6 +15,7 @@ export const repo = operation({
     /** The kind of metadata that the repository has. */
     type: operand.default('rpm-md'),
   },
+  subject: (args) => sourceSubject(args),
   check: (args) => checkRpmRepo(args),
   plan: (args) => ensureRepoFile('/etc/zypp/repos.d', args, { type: args.type, autorefresh: '1' }),
 });

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 import { ensureRpmFile } from '../rpm/ensure-file.ts';
 import { zypper, zypperManager } from './manager.ts';
@@ -13,6 +14,7 @@ import { zypper, zypperManager } from './manager.ts';
 export const rpm = operation({
   name: 'zypper.rpm',
   args: { ...PACKAGE_FILE },
+  subject: (args) => sourceSubject(args),
   plan: (args, context) =>
     ensureRpmFile(context, args, zypperManager(context.host, args.present), (path) =>
       zypper(['install', '--oldpackage', '--allow-unsigned-rpm', path]),
