@@ -11,6 +11,8 @@ const env = {
       /^(npm_(?!config_(registry|cache|userconfig))|VITEST|INIT_CWD|NODE_PATH)/.test(key) ? [[key, undefined]] : [],
     ),
   ),
+  // As on a machine without build tools: ssh2 works without its optional native parts, which take long to compile.
+  NODE_GYP_FORCE_PYTHON: '/nonexistent',
   PATH: process.env.PATH?.replace(/[^:]*node_modules[^:]*:/g, ''),
 };
 const npm = (cwd: string, ...args: string[]) =>

@@ -9,6 +9,8 @@ export interface Work {
 
 type Transfer = StateEvent & { type: 'transferProgress' };
 
+export const ABANDONED = 'It was still running when the run ended, and may be partly done.';
+
 /** What a run is doing right now. */
 export class Activity {
   readonly started = performance.now();
@@ -95,7 +97,7 @@ export class Activity {
   /** For a run that ends at once: what is still running was not skipped, and nobody will learn how it ends. */
   abandon(report: Report): Report {
     if (this.working.size === 0) return report;
-    const error = 'It was still running when the run ended, and may be partly done.';
+    const error = ABANDONED;
     const indexes = new Map([...this.working].map(([host, { index }]) => [host.name, index]));
     const hosts = report.hosts.map((host) => {
       const index = indexes.get(host.name);

@@ -7,7 +7,8 @@ import { bold, cyan, dim, indented, linesOf, red, type Text, yellow } from './te
 
 type Failure = Problem & { readonly unreachable: boolean };
 
-const MAX_GROUPS = 10;
+const MAX_GROUPS = 8;
+const MAX_LIVE_LINES = 30;
 const GATHER_MS = 300;
 
 /** Prints what is not an operation's result: warnings, hosts that drop out, and the traces of `-vv` and `-vvv`. */
@@ -16,6 +17,7 @@ export class Notices {
   readonly #verbosity: number;
   #failures: [string, Failure][] = [];
   #warnings: [string, string][] = [];
+  #printed = 0;
   #timer?: NodeJS.Timeout;
 
   constructor(screen: Screen, verbosity: number) {
@@ -73,6 +75,7 @@ export class Notices {
     );
     this.#warnings = [];
     this.#failures = [];
+    this.#printed += warnings.length + failures.length;
     this.#screen.print('stderr', [...warnings, ...failures]);
   }
 
@@ -98,8 +101,9 @@ export class Notices {
     }
   }
 
-  // What befalls one host usually befalls many within a moment.
+  // What befalls one host usually befalls many within a moment. After a screenful, the rest waits for the stage to end.
   #flushSoon(): void {
+    if (this.#printed >= MAX_LIVE_LINES && this.#verbosity === 0) return;
     this.#timer ??= setTimeout(() => this.flush(), GATHER_MS).unref();
   }
 

@@ -87,9 +87,12 @@ export function rowsOf(entries: readonly Entry[], layout: Layout, options: RowOp
     const shown = all ? alike : alike.toSorted((a, b) => b.hosts.length - a.hosts.length).slice(0, MAX_GROUPS - 1);
     const rows = shown.map((group) => rowOf(group, layout, options));
     if (all) return rows;
-    const others = alike.filter((group) => !shown.includes(group)).flatMap((group) => group.hosts);
-    const rest = dim(`and ${hostList(others, MAX_HOSTS)}, not all alike; -v shows them`);
-    return [...rows, { status, lines: [[statusCell(status, options.plan), rest]], errors: [] }];
+    const others = alike.filter((group) => !shown.includes(group));
+    const [first, ...titles] = others.map((group) => group.value.title);
+    const title = titles.every((other) => plain(other) === plain(first)) ? first : [first, ' and the like'];
+    const remark = 'not all alike; -v shows them';
+    const value = { status, title, remark, commands: [], diff: [], output: [] };
+    return [...rows, rowOf({ hosts: others.flatMap((group) => group.hosts), value }, layout, options)];
   });
 }
 
@@ -149,7 +152,7 @@ function commandSample({ commands }: OperationResult, { width, differ }: Layout)
 function outputOf({ stdout, stderr, error, truncated }: OperationResult, cut: boolean): string[] {
   const lines = [...linesOf(stdout), ...linesOf(stderr)];
   // The error quotes the last line already.
-  if (lines.length === 1 && error?.includes(lines[0]?.trim() ?? '')) return [];
+  if (lines.length === 1 && error?.endsWith(`: ${lines[0]?.trim()}`)) return [];
   if (!cut || lines.length <= MAX_OUTPUT_LINES) return truncated ? ['(earlier output was not kept)', ...lines] : lines;
   return [
     `(${plural(lines.length - MAX_OUTPUT_LINES, 'earlier line')}; -v shows them)`,

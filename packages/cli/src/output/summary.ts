@@ -1,4 +1,5 @@
 import type { HostReport, OperationResult, Report, Step } from '@fig-deploy/core';
+import { ABANDONED } from './activity.ts';
 import { groupHosts } from './grouping.ts';
 import { hostList } from './host-list.ts';
 import { hostsText, titleOf, VERDICTS, type Verdict } from './rows.ts';
@@ -79,14 +80,15 @@ function hostLines({ report, steps, verbosity }: SummaryInput): Text[] {
       ...(others.length > 0 ? [[word, names(others), dim('not all alike; -v shows them')]] : []),
     ];
   });
-  return columns(rows);
+  return columns(rows, 56);
 }
 
 function noteOf({ status, reason, error, operations }: HostReport): string | undefined {
   if (status === 'ok') return reason && `stopped early: ${reason}`;
   if (status !== 'failed') return undefined;
   const culprit = operations.findLast((operation) => operation.status === 'failed' && !operation.ignored);
-  return culprit ? `at ${abridged(culprit.name, 60)}` : abridged(error ?? '', 80);
+  if (!culprit) return abridged(error ?? '', 80);
+  return `at ${abridged(culprit.name, 60)}${error === ABANDONED ? ', which was still running and may be partly done' : ''}`;
 }
 
 function undoneLines({ report, steps, verbosity }: SummaryInput): Text[] {
