@@ -49,10 +49,11 @@ describe.skipIf(!hasDocker()).each(['debian', 'busybox'] as const)('odd names an
       files.rename({ src: `${root}/${ODD}f`, dest: `${root}/${ODD}` });
       files.move({ src: `${root}/${ODD}f.old`, dest: `${root}/${ODD}d` });
       files.remove({ path: `~/${ODD}` });
+      files.line({ path: '/etc/hosts', line: '10.0.0.5 db' });
     }, on());
     expect(String(await host.read(`${root}/${ODD}t`))).toBe('both');
     expect(await stat(`${root}/${ODD}d/${ODD}`)).toBe('regular file 4750 deploy');
-    expect(await host.sh(`find /srv /root -name '.fig-*'`)).toBe('');
+    expect(await host.sh(`find /srv /root /etc -name '.fig-*'`)).toBe('');
   });
 
   test('trees', async () => {

@@ -42,6 +42,13 @@ describe.skipIf(!hasDocker())('writing as root', () => {
     expect(await host.sh('cat /srv/keep/*')).toBe('old\nnew\nnew');
   });
 
+  test("an ACL survives where cp is BusyBox's", async () => {
+    await host.sh('mkdir /srv/box && cd /srv/box && ln -s /bin/busybox cp && touch f && setfacl -m u:nobody:rw f');
+    const edit = () => void files.line({ path: '/srv/box/f', line: 'a', env: { PATH: '/srv/box:/usr/bin' } });
+    expect(statuses(await run(edit, asRoot()))).toEqual(['changed']);
+    expect(await host.sh('getfacl /srv/box/f')).toContain('user:nobody:rw-');
+  });
+
   test('a bind-mounted /etc/hosts is written in place', async () => {
     await converge(() => void files.line({ path: '/etc/hosts', line: '10.0.0.5 db' }), asRoot());
     expect(await host.sh('cat /etc/hosts')).toMatch(/localhost.*10\.0\.0\.5 db$/s);
@@ -85,13 +92,18 @@ describe.skipIf(!hasDocker())('writing as root', () => {
 
   test("root does not follow a user's link to what is not theirs", async () => {
     await host.sh('echo secret >/etc/target && chmod 600 /etc/target');
-    await host.sh('mkdir ~/app && ln -s /etc/target ~/app/conf', { user: 'deploy' });
+    await host.sh('mkdir ~/app && ln -s /etc/target ~/app/conf && ln -s /etc ~/app/dir && ln -s app ~/own', {
+      user: 'deploy',
+    });
     const { operations } = await run(() => {
       files.put({ content: 'x', dest: '/home/deploy/app/conf', user: 'deploy', ignoreErrors: true });
+      files.remove({ path: '/home/deploy/own/dir/target', ignoreErrors: true });
+      files.file({ path: '/home/deploy/own/file' });
       files.directory({ path: '/home/deploy/app', user: 'nobody', mode: '777', recursive: true });
     }, asRoot());
     expect(operations[0]?.error).toMatch(/is a link that belongs to deploy/);
-    expect(operations[1]?.status).toBe('changed');
+    expect(operations[1]?.error).toMatch(/app\/dir is a link that belongs to deploy/);
+    expect(operations.slice(2).map(({ status }) => status)).toEqual(['changed', 'changed']);
     expect(await host.sh(`cat /etc/target; stat -c '%a %U' /etc/target`)).toBe('secret\n600 root');
   });
 

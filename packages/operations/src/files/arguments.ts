@@ -64,3 +64,9 @@ export function whyNotRemovable(path: string): string | undefined {
   if (last !== undefined && last !== '..') return undefined;
   return `refusing to remove or move ${JSON.stringify(path)}. Name something inside it.`;
 }
+
+/** The same for deleting all that a directory holds besides some files. */
+export function whyNotEmptied(path: string): string | undefined {
+  if (!/^[/~]/.test(path) || !whyNotRemovable(path)) return undefined;
+  return `refusing to delete from ${JSON.stringify(path)}. Name a directory inside it, or leave delete off.`;
+}

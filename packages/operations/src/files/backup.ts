@@ -3,7 +3,7 @@ import { operation } from '@fig-deploy/core';
 import { Inspect, pathArg } from '@fig-deploy/facts';
 import { whyNotRemovable } from './arguments.ts';
 import { makeDirectories } from './change/directories.ts';
-import { surroundingsOf } from './change/look.ts';
+import { inspectPath, surroundingsOf } from './change/look.ts';
 import { movement } from './change/removal.ts';
 
 /**
@@ -25,12 +25,12 @@ export const backup = operation({
   check: ({ path }) => whyNotRemovable(path),
   async *plan({ path, dir }, { host }) {
     const [found, home] = await Promise.all([
-      host.getFact(Inspect, { path }),
+      inspectPath(host, { path }),
       host.getFact(Inspect, { path: '~', follow: true }),
     ]);
     if (!found.entry || found.entry.type === 'link') return host.noop(`there is no original at ${path}`);
     const kept = posix.relative(found.path.startsWith(`${home.path}/`) ? home.path : '/', found.path);
-    const copy = await host.getFact(Inspect, { path: `${dir}/${kept}` });
+    const copy = await inspectPath(host, { path: `${dir}/${kept}` });
     if (copy.entry) return host.noop(`${path} has a backup at ${copy.path}`);
     // The original may have been protected by its directory alone.
     yield* makeDirectories(copy.missing, await surroundingsOf(host, copy), { mode: '700' });

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { arg, type Host, OperationError, operation, sh } from '@fig-deploy/core';
-import { byteWord, facts, Inspect, type Inspection, lastName, pathArg, Tree, type TreeItem } from '@fig-deploy/facts';
+import { byteWord, facts, type Inspection, lastName, pathArg, Tree, type TreeItem } from '@fig-deploy/facts';
 import { ownerArg, VALIDATE } from './arguments.ts';
 import { afterChown } from './change/attributes.ts';
-import { inspectTarget, nounFor } from './change/look.ts';
+import { inspectPath, inspectTarget, nounFor } from './change/look.ts';
 import { reconcileTree } from './tree/reconcile.ts';
 import type { WantedItem } from './tree/wanted.ts';
 
@@ -54,7 +54,7 @@ export const copy = operation({
 });
 
 async function listWithTop(host: Host, path: string, name: string): Promise<{ top: Inspection; items: Items }> {
-  const top = await host.getFact(Inspect, { path });
+  const top = await inspectPath(host, { path });
   const items: Items = new Map(top.entry ? [[name, { entry: top.entry }]] : []);
   if (top.entry?.type !== 'directory') return { top, items };
   for (const [inner, item] of await host.getFact(Tree, { path, sizes: [] })) items.set(`${name}/${inner}`, item);

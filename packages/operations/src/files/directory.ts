@@ -1,9 +1,9 @@
 import { arg, operation } from '@fig-deploy/core';
-import { Inspect, pathArg, Tree } from '@fig-deploy/facts';
+import { pathArg, Tree } from '@fig-deploy/facts';
 import { ATTRIBUTES, FORCE, whyNotRemovable } from './arguments.ts';
 import { setAttributes } from './change/attributes.ts';
 import { makeDirectories } from './change/directories.ts';
-import { surroundingsOf } from './change/look.ts';
+import { inspectPath, surroundingsOf } from './change/look.ts';
 import { occupy } from './change/occupy.ts';
 import { setTreeAttributes } from './change/recursive.ts';
 import { ensureAbsent } from './change/removal.ts';
@@ -30,7 +30,7 @@ export const directory = operation({
   subject: ({ path }) => path,
   check: ({ path, present }) => (present ? undefined : whyNotRemovable(path)),
   async *plan({ path, present, recursive, ...wanted }, { host }) {
-    if (!present) return yield* ensureAbsent(host, await host.getFact(Inspect, { path }), 'directory', wanted);
+    if (!present) return yield* ensureAbsent(host, await inspectPath(host, { path }), 'directory', wanted);
     const deep = recursive && (wanted.user || wanted.group || wanted.mode);
     const items = deep ? await host.getFact(Tree, { path }) : undefined;
     const found = yield* occupy(host, path, 'directory', wanted);

@@ -5,7 +5,7 @@ import { mend, setAttributes } from './change/attributes.ts';
 import { requireType } from './change/look.ts';
 import { touch } from './change/times.ts';
 import { inspectDestination } from './write/ensure-content.ts';
-import { httpProducer, publicUrl } from './write/http-request.ts';
+import { httpProducer, maskCredentials, maskPassword, publicUrl } from './write/http-request.ts';
 import type { Checksums } from './write/script.ts';
 import { clearLeftovers } from './write/workspace.ts';
 import { writeFile } from './write/write-file.ts';
@@ -21,7 +21,7 @@ export const download = operation({
   name: 'files.download',
   args: {
     /** The URL. A user name and password in it stay out of the output and of the process list. */
-    src: arg.string(),
+    src: arg.string().transform(maskPassword),
     /** The file on the host. If it is a directory, or ends in `/`, the file lands inside it. */
     dest: pathArg(),
     ...ATTRIBUTES,
@@ -38,7 +38,7 @@ export const download = operation({
     /** The MD5 that the file must have. */
     md5sum: hex(32),
     /** HTTP headers. Their values stay out of the output and of the process list. */
-    headers: arg.record(arg.string()).default({}),
+    headers: arg.record(arg.string()).transform(maskCredentials).default({}),
     /** Do not check the server's certificate. */
     insecure: arg.boolean().default(false),
     /** A proxy, such as `http://proxy:3128`. */

@@ -1,7 +1,8 @@
 import { arg, operation } from '@fig-deploy/core';
-import { Inspect, pathArg } from '@fig-deploy/facts';
+import { pathArg } from '@fig-deploy/facts';
 import { ATTRIBUTES, CREATE_REMOTE_DIR, FORCE, whyNotRemovable } from './arguments.ts';
 import { mend, setAttributes } from './change/attributes.ts';
+import { inspectPath } from './change/look.ts';
 import { occupy } from './change/occupy.ts';
 import { ensureAbsent } from './change/removal.ts';
 import { touch as touchFile } from './change/times.ts';
@@ -32,7 +33,7 @@ export const file = operation({
   subject: ({ path }) => path,
   check: ({ path, present }) => (present ? undefined : whyNotRemovable(path)),
   async *plan({ path, present, touch, ...wanted }, { host }) {
-    if (!present) return yield* ensureAbsent(host, await host.getFact(Inspect, { path }), 'file', wanted);
+    if (!present) return yield* ensureAbsent(host, await inspectPath(host, { path }), 'file', wanted);
     const found = yield* occupy(host, path, 'file', wanted);
     if (!found.entry) return yield* writeFile(host, found, contentOf(''), { ...wanted, edited: true, diff: true });
     yield* clearLeftovers(found);

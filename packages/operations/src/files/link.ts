@@ -5,7 +5,7 @@ import { CREATE_REMOTE_DIR, FORCE, OWNERSHIP, whyNotRemovable } from './argument
 import { setAttributes } from './change/attributes.ts';
 import { makeParents } from './change/directories.ts';
 import { hardLink, symbolicLink } from './change/links.ts';
-import { inspectTarget, nounFor, surroundingsOf } from './change/look.ts';
+import { inspectPath, inspectTarget, nounFor, surroundingsOf } from './change/look.ts';
 import { clearWay, displace, ensureAbsent, type ForceOptions } from './change/removal.ts';
 import { clearLeftovers } from './write/workspace.ts';
 
@@ -37,7 +37,7 @@ export const link = operation({
     whyNotRemovable(path) ?? (present && !target ? 'target is required.' : undefined),
   async *plan({ path, target = '', present, symbolic, ...wanted }, { host }) {
     const [found, home] = await Promise.all([
-      host.getFact(Inspect, { path }),
+      inspectPath(host, { path }),
       /^~(\/|$)/.test(target) ? host.getFact(Inspect, { path: '~', follow: true }) : undefined,
     ]);
     if (!present) return yield* ensureAbsent(host, found, symbolic ? 'link' : 'file', wanted);

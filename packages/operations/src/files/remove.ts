@@ -1,6 +1,7 @@
 import { arg, OperationError, operation } from '@fig-deploy/core';
-import { Inspect, pathArg } from '@fig-deploy/facts';
+import { pathArg } from '@fig-deploy/facts';
 import { whyNotRemovable } from './arguments.ts';
+import { inspectPath } from './change/look.ts';
 import { removal } from './change/removal.ts';
 
 /**
@@ -20,7 +21,7 @@ export const remove = operation({
   subject: ({ path }) => path,
   check: ({ path }) => whyNotRemovable(path),
   async *plan({ path, recursive }, { host }) {
-    const found = await host.getFact(Inspect, { path });
+    const found = await inspectPath(host, { path });
     if (!found.entry) return host.noop(`${path} does not exist`);
     if (found.entry.type === 'directory' && !recursive) {
       throw new OperationError(`${path} is a directory. Add \`recursive: true\` to remove it with all that it holds.`);

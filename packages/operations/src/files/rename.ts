@@ -2,7 +2,7 @@ import { arg, OperationError, operation } from '@fig-deploy/core';
 import { Inspect, pathArg } from '@fig-deploy/facts';
 import { CREATE_REMOTE_DIR, whyNotRemovable } from './arguments.ts';
 import { makeParents } from './change/directories.ts';
-import { surroundingsOf } from './change/look.ts';
+import { inspectPath, surroundingsOf } from './change/look.ts';
 import { movement, removal } from './change/removal.ts';
 
 /**
@@ -24,7 +24,7 @@ export const rename = operation({
   subject: ({ src }) => src,
   check: ({ src, dest }) => whyNotRemovable(src) ?? whyNotRemovable(dest),
   async *plan({ src, dest, overwrite, createRemoteDir }, { host }) {
-    const [from, to] = await Promise.all([host.getFact(Inspect, { path: src }), host.getFact(Inspect, { path: dest })]);
+    const [from, to] = await Promise.all([inspectPath(host, { path: src }), inspectPath(host, { path: dest })]);
     if (to.entry && (!from.entry || from.path === to.path)) return host.noop(`${dest} is already in place`);
     if (!from.entry) throw new OperationError(`Neither ${src} nor ${dest} exists.`);
     if (to.path.startsWith(`${from.path}/`) || from.path.startsWith(`${to.path}/`)) {

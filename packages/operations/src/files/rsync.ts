@@ -1,6 +1,6 @@
 import { arg, operation, sh, UsageError } from '@fig-deploy/core';
 import { fileEffects, pathArg, pathWord } from '@fig-deploy/facts';
-import { ADD_DEPLOY_DIR, whyNotRemovable } from './arguments.ts';
+import { ADD_DEPLOY_DIR, whyNotEmptied } from './arguments.ts';
 import { step } from './change/command.ts';
 import { findLocal, searchPath } from './local/find-local.ts';
 import { DESTINATION, RsyncClient } from './local/rsync-client.ts';
@@ -30,7 +30,7 @@ export const rsync = operation({
     ...ADD_DEPLOY_DIR,
   },
   subject: ({ dest }) => dest,
-  check: (args) => (args.delete && args.src.endsWith('/') ? whyNotRemovable(args.dest) : undefined),
+  check: (args) => (args.delete && args.src.endsWith('/') ? whyNotEmptied(args.dest) : undefined),
   *plan({ src, dest, flags, addDeployDir, ...options }, { directories }) {
     const local = findLocal(src, searchPath(directories, addDeployDir));
     if (!local) throw new UsageError(`There is no local file or folder ${src}.`);

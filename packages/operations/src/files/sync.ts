@@ -1,5 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
-import { whyNotRemovable } from './arguments.ts';
+import { whyNotEmptied } from './arguments.ts';
 import { requireLocal, searchPath } from './local/find-local.ts';
 import { walkLocal } from './local/walk.ts';
 import { MIRROR, mirror } from './tree/mirror.ts';
@@ -18,7 +18,7 @@ export const sync = operation({
     delete: arg.boolean().default(false),
   },
   subject: ({ dest }) => dest,
-  check: (args) => (args.delete && /^[/~]/.test(args.dest) ? whyNotRemovable(args.dest) : undefined),
+  check: (args) => (args.delete ? whyNotEmptied(args.dest) : undefined),
   plan(options, context) {
     const folders = searchPath(context.directories, options.addDeployDir);
     const folder = requireLocal(options.src, folders, 'folder', 'Use files.put for a file.');

@@ -12,6 +12,11 @@ const MAX_LINKS = 40;
 const NOT_WRITTEN = 'its content comes from a command that has not run';
 const NOTHING_PENDING = new Overlay();
 
+interface Step {
+  readonly path: string;
+  readonly entry: FileEntry;
+}
+
 /** Where a path leads. */
 export interface Place {
   /** Physical: absolute, with no link among its directories. */
@@ -22,9 +27,11 @@ export interface Place {
   /** The directories that would have to be made for it, outermost first. */
   readonly missing: readonly string[];
   /** Something on the way that is not a directory. */
-  readonly obstacle?: { readonly path: string; readonly entry: FileEntry };
+  readonly obstacle?: Step;
   /** The links that were followed at the end of the path. */
-  readonly links: readonly { readonly path: string; readonly entry: FileEntry }[];
+  readonly links: readonly Step[];
+  /** The first link on the way that belongs to a user other than root, and leads to something that is not theirs. */
+  readonly foreignLink?: Step;
 }
 
 /** A host's files as they are, or as they will be after what is pending. It serves one question. */
@@ -49,7 +56,16 @@ export class View {
     const { absolute, snapshot } = await this.host.getFact(Lookup, { path, ...this.#wish });
     this.#snapshots.push(snapshot);
     const names = namesIn(absolute).reverse();
-    const links: Place['links'][number][] = [];
+    const links: Step[] = [];
+    // Each link that is being followed, with the number of names that come after it.
+    const following: [Step, number][] = [];
+    let foreignLink: Step | undefined;
+    const arrive = (reached: FileEntry, remaining: number): void => {
+      while ((following.at(-1)?.[1] ?? -1) >= remaining) {
+        const [link] = following.pop() as [Step, number];
+        if (isForeign(link.entry, reached)) foreignLink ??= link;
+      }
+    };
     let at = '/';
     let entry = await this.entryAt(at);
     for (let hops = 0; names.length > 0 && entry?.type === 'directory'; ) {
@@ -58,14 +74,17 @@ export class View {
       if (found?.type === 'link' && (follow || names.length > 0)) {
         if (++hops > MAX_LINKS) throw new OperationError(`${path} leads into a loop of symbolic links.`);
         if (names.length === 0) links.push({ path: next, entry: found });
+        following.push([{ path: next, entry: found }, names.length]);
         names.push(...namesIn(found.target ?? '').reverse());
         if (found.target?.startsWith('/')) [at, entry] = ['/', await this.entryAt('/')];
       } else {
         [at, entry] = [next, found];
       }
+      if (entry) arrive(entry, names.length);
     }
     const parent = (await this.entryAt(posix.dirname(at))) as FileEntry;
-    if (names.length === 0) return { path: at, entry, parent, missing: [], links };
+    arrive(parent, 0);
+    if (names.length === 0) return { path: at, entry, parent, missing: [], links, foreignLink };
     if (!entry && names.includes('..')) {
       throw new OperationError(`${path} goes through ${at}, which does not exist. Write it without "..".`);
     }
@@ -75,7 +94,7 @@ export class View {
       missing.push(at);
       at = childPath(at, name);
     }
-    return { path: at, entry: null, parent, missing, obstacle, links };
+    return { path: at, entry: null, parent, missing, obstacle, links, foreignLink };
   }
 
   /** `rest` is the rest of the path, last name first, so that one request can cover it all. */
@@ -135,4 +154,8 @@ export class View {
     const advice = entry.message === 'Permission denied' ? ' Add `sudo: true`, or choose another path.' : '';
     throw new FactError(`Could not look at ${path}: ${entry.message}.${advice}`);
   }
+}
+
+function isForeign(link: FileEntry, target: FileEntry): boolean {
+  return link.uid !== 0 && link.user !== 'root' && link.user !== target.user;
 }

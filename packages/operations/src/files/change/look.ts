@@ -1,5 +1,12 @@
 import { type Host, OperationError } from '@fig-deploy/core';
-import { Creator, type EntryType, Inspect, type Inspection, type Surroundings } from '@fig-deploy/facts';
+import {
+  Creator,
+  type EntryType,
+  Inspect,
+  type InspectArgs,
+  type Inspection,
+  type Surroundings,
+} from '@fig-deploy/facts';
 
 const NOUNS: Readonly<Record<EntryType, string>> = {
   file: 'a file',
@@ -16,20 +23,22 @@ export function nounFor(type: EntryType): string {
 }
 
 /** Looks at what a path leads to, in order to change it. */
-export async function inspectTarget(
+export function inspectTarget(
   host: Host,
   args: { readonly path: string; readonly size?: number; readonly content?: boolean },
 ): Promise<Inspection> {
-  const found = await host.getFact(Inspect, { ...args, follow: true });
-  // Otherwise a user could plant a link, and have root overwrite any file or hand it over to them.
-  const owner = found.entry ?? found.parent;
-  const planted = found.links.find(
-    ({ entry }) => entry.user !== 'root' && entry.uid !== 0 && entry.user !== owner.user,
-  );
-  if (planted && (await host.getFact(Creator)).uid === 0) {
+  return inspectPath(host, { ...args, follow: true });
+}
+
+/** Looks at what is at a path, which may be a link, in order to change it. */
+export async function inspectPath(host: Host, args: InspectArgs): Promise<Inspection> {
+  const found = await host.getFact(Inspect, args);
+  const link = found.foreignLink;
+  // Otherwise a user could plant a link, and have root overwrite or remove any file, or hand it over to them.
+  if (link && (await host.getFact(Creator)).uid === 0) {
     throw new OperationError(
-      `${planted.path} is a link that belongs to ${planted.entry.user} and leads to ${found.path}, which does not. ` +
-        'Root does not follow such a link. Name the target itself, or remove the link.',
+      `${link.path} is a link that belongs to ${link.entry.user}, and what it leads to does not. Root does not follow ` +
+        `such a link. If ${found.path} is really meant, name that path, or give the link to root.`,
     );
   }
   return found;

@@ -1,4 +1,4 @@
-import { type ShellCommand, sh } from '@fig-deploy/core';
+import { type ShellCommand, secret, sh } from '@fig-deploy/core';
 import { pathWord } from '@fig-deploy/facts';
 
 type Extra = Readonly<Record<string, string>>;
@@ -11,6 +11,20 @@ export interface HttpRequest {
   readonly tempDir?: string;
   readonly extraCurlArgs: Extra;
   readonly extraWgetArgs: Extra;
+}
+
+/** Has a URL's password masked wherever arguments are shown. */
+export function maskPassword(src: string): string {
+  const password = URL.canParse(src) && new URL(src).password;
+  if (password) secret(password);
+  return src;
+}
+
+/** The same for the headers that carry credentials. Masking every value would hide words like `text/plain` everywhere. */
+export function maskCredentials(headers: Record<string, string>): Record<string, string> {
+  for (const [name, value] of Object.entries(headers))
+    if (/auth|cookie|key|pass|secret|token/i.test(name)) secret(value);
+  return headers;
 }
 
 /** The URL without what may be a secret. */
