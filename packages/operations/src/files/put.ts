@@ -17,7 +17,7 @@ const time = arg.union(
 
 /**
  * Uploads a local file, or writes `content`, unless the host already has those bytes. Large files stream. An
- * age-encrypted `src` is decrypted in memory, and never shown in a diff.
+ * encrypted `src` is decrypted in memory, and never shown in a diff.
  * @example
  * files.put({ src: 'files/motd', dest: '/etc/motd', mode: '644' });
  * files.put({ content: 'deploy ALL=(ALL) ALL\n', dest: '/etc/sudoers.d/deploy', mode: '440', validate: 'visudo -cf %s' });
@@ -40,7 +40,7 @@ export const put = operation({
     force: arg.boolean().default(false),
     /** `src` is made during the run, so its absence beforehand is not a mistake. */
     assumeExists: arg.boolean().default(false),
-    /** `false` uploads an age-encrypted `src` as it is. */
+    /** `false` uploads a `src` that is encrypted with age or Ansible Vault as it is. */
     decrypt: arg.boolean().default(true),
     /** The modification time: a Date, seconds since 1970, an ISO date, the path of a file on the host to copy it from, or `true` for that of `src`. */
     mtime: time.default(false),

@@ -27,7 +27,7 @@ export const template = operation({
     ...TEMPLATE_OPTIONS,
     ...ATTRIBUTES,
     ...CREATE_REMOTE_DIR,
-    /** `false` takes an age-encrypted `src` as it is. */
+    /** `false` takes a `src` that is encrypted with age or Ansible Vault as it is. */
     decrypt: arg.boolean().default(true),
     ...BACKUP,
     ...VALIDATE,

@@ -14,7 +14,7 @@ export function localContent(state: State, file: LocalPath): Content {
   return oncePerVersion(state, 'files.contents', file, () => fileContent(file));
 }
 
-/** The same, but an age-encrypted file is decrypted, in memory only. */
+/** The same, but an encrypted file is decrypted, in memory only. */
 export function plainContent(state: State, file: LocalPath): Promise<Content> {
   return oncePerVersion(state, 'files.plainContents', file, async () => {
     if (!isEncrypted(readStart(file.path, HEAD))) return localContent(state, file);
