@@ -19,6 +19,9 @@ import { LEDGER, LINK, LOADED, MANAGED, SITE, type Version } from './scenario.ts
 /** The folders in which a run may leave something behind. */
 const WRITABLE = ['/srv', '/tmp', '/root', '/home/deploy'];
 
+/** Standard folders that a run makes if they are missing, for its handler notes. Empty, they are not litter. */
+const STANDARD = ['/home/deploy/.local', '/home/deploy/.local/state'];
+
 export interface PathState {
   path: string;
   operation: string;
@@ -28,7 +31,8 @@ export interface PathState {
 
 /** Puts the host back as it was before the deploy. */
 export function reset(host: LightHost): void {
-  for (const path of [...leftovers(host), SITE, LEDGER]) rmSync(host.path(path), { recursive: true, force: true });
+  for (const path of [...leftovers(host), ...STANDARD, SITE, LEDGER])
+    rmSync(host.path(path), { recursive: true, force: true });
   mkdirSync(host.path(LEDGER));
   for (const [path, { old }] of Object.entries(MANAGED)) {
     if (!old) continue;
@@ -60,7 +64,7 @@ export function hasReloaded(host: LightHost): boolean {
 
 /** Paths that are neither managed nor a folder on the way to a managed one. */
 export function leftovers(host: LightHost): string[] {
-  const expected = new Set<string>();
+  const expected = new Set(STANDARD);
   for (const name of [...Object.keys(MANAGED), LINK.path]) {
     for (let path = `${SITE}/${name}`; path !== '/'; path = dirname(path)) expected.add(path);
   }
