@@ -54,13 +54,16 @@ async function* ensureSymbolic(host: Host, found: Inspection, target: string, wa
     return;
   }
   const around = await surroundingsOf(host, found);
+  if (found.entry && !old && wanted.force) {
+    refuseOwnTarget(found, await host.getFact(Inspect, { path: targetPath(found, target), follow: true }));
+  }
   if (!old) yield* clearWay(host, found, 'link', wanted);
   yield symbolicLink({ path: found.path, entry: old }, target, yield* makeParents(found, around, wanted), wanted);
 }
 
 async function* ensureHard(host: Host, found: Inspection, target: string, wanted: LinkOptions): Plan {
   const original = await inspectTarget(host, {
-    path: target.startsWith('/') ? target : posix.join(posix.dirname(found.path), target),
+    path: targetPath(found, target),
   });
   const { entry } = original;
   if (!entry || entry.type === 'directory') {
@@ -76,9 +79,22 @@ async function* ensureHard(host: Host, found: Inspection, target: string, wanted
       `${found.path} is ${nounFor(found.entry.type)} other than ${original.path}. Add \`force: true\` to move it aside.`,
     );
   }
+  refuseOwnTarget(found, original);
   const around = await surroundingsOf(host, found);
   yield* displace(host, found, wanted);
   yield* makeParents(found, around, wanted);
   yield hardLink(found.path, original.path, entry);
   yield* setAttributes({ ...found, entry: { ...entry, links: entry.links + 1 } }, wanted);
+}
+
+function targetPath({ path }: Inspection, target: string): string {
+  return target.startsWith('/') ? target : posix.join(posix.dirname(path), target);
+}
+
+// Easily done through a linked directory, and clearing the way would take the target with it.
+function refuseOwnTarget({ path }: Inspection, target: Inspection): void {
+  if (!`${target.path}/`.startsWith(`${path}/`)) return;
+  throw new OperationError(
+    `${path} is, or holds, the link's own target, ${target.path}. Choose another path or target.`,
+  );
 }

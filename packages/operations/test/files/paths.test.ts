@@ -183,6 +183,18 @@ describe('directories and links', () => {
     expect(Object.values(describeTree(at()))).toEqual(['-> t', '644 mine']);
   });
 
+  test("force never clears away the link's own target", async () => {
+    const at = folder({ 'dotfiles/rc': 'mine' });
+    symlinkSync('dotfiles', at('config'));
+    const force = { target: at('dotfiles/rc'), force: true, forceBackup: false, ignoreErrors: true };
+    const { operations } = await run(() => {
+      files.link({ path: at('config/rc'), ...force });
+      files.link({ path: at('dotfiles'), symbolic: false, ...force });
+    });
+    expect(operations.map(({ error }) => error)).toEqual(Array(2).fill(expect.stringContaining('own target')));
+    expect(read(at('dotfiles/rc'))).toBe('mine');
+  });
+
   test('a link to a directory is pointed elsewhere, not entered', async () => {
     const at = folder({ 'one/': '', 'two/': '' });
     symlinkSync('one', at('current'));
