@@ -88,7 +88,9 @@ sed -i '1i #!/bin/sh' /srv/dnf-*/* /srv/bsd/*; chmod +x /srv/dnf-*/* /srv/bsd/*`
     );
   });
 
-  test.runIf(image === 'busybox')('operations make do with BusyBox', async () => {
+  if (image !== 'busybox') return;
+
+  test('operations make do with BusyBox', async () => {
     await host.sh('mkdir -p /var/spool/cron/crontabs; echo up >/srv/index.html; httpd -p 127.0.0.1:8080 -h /srv');
     await foreseen(host, () => crontab.crontab({ cronName: 'stamp', command: 'date "+%F"', user: 'deploy' }));
     expect(await host.sh('crontab -u deploy -l')).toBe('# fig-deploy-name=stamp\n* * * * * date "+%F"');
