@@ -14,7 +14,11 @@ const admins = readdirSync(new URL('keys', import.meta.url))
 // A reload leaves open connections alone, including the one that this run uses.
 const reloadSshd = handler('Reload sshd', async ({ host }) => {
   const { id, like = [] } = (await host.getFact(facts.server.LinuxDistribution)) ?? {};
-  server.shell({ name: 'Check the whole sshd configuration', commands: '/usr/sbin/sshd -t', changedWhen: false });
+  server.shell({
+    name: 'Check that sshd takes the new settings',
+    commands: '/usr/sbin/sshd -T | grep -x "authenticationmethods publickey"',
+    changedWhen: false,
+  });
   systemd.service({ name: 'Reload sshd', service: [id, ...like].includes('debian') ? 'ssh' : 'sshd', reloaded: true });
 });
 
