@@ -14,6 +14,9 @@ import { giveTree, mendOwner, OWNER, requireHarmless } from './ownership.ts';
 import { commitSteps, looksLikeCommit, moveTo } from './revision.ts';
 import { changeCheckout, commitChange, explainGit, PULLING, refName } from './update.ts';
 
+// What --no-local does for a clone, which `git submodule` has no option for.
+const NO_HARD_LINKS = 'url.file:///.insteadOf=/';
+
 /**
  * Clones a repository, or brings a clone to a branch, a tag or a commit. The host asks the remote what is new without
  * fetching, so the preview names the commit, and nothing new is no change.
@@ -75,7 +78,10 @@ export const repo = operation({
     if (server) yield* keyscan.plan(server);
     const recursive = flags({ '--recursive': recursiveSubmodules });
     const submodules = updateSubmodules
-      ? [sh`git submodule --quiet sync ${recursive}`, sh`git submodule --quiet update --init ${recursive}`]
+      ? [
+          sh`git submodule --quiet sync ${recursive}`,
+          sh`git -c ${NO_HARD_LINKS} submodule --quiet update --init ${recursive}`,
+        ]
       : [];
 
     if (!found) {
