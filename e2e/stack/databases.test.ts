@@ -95,6 +95,7 @@ describe.skipIf(!hasDocker())('databases', () => {
       expect((await statuses(host, tables({ privileges: 'SELEKT' })))[0]).toMatch(/selekt/);
       expect(await held('a')).toBe('INSERT NO,SELECT NO');
       expect((await statuses(host, tables({ privileges: 'SELECT', objects: 'c' })))[0]).toMatch(/There is no table c/);
+      expect((await statuses(host, tables({ privileges: 'SELECT', schema: 'nope' })))[0]).toMatch(/no schema/);
       await settles(host, tables({ privileges: [] }));
       expect(await held('a')).toBe('');
 

@@ -11,7 +11,8 @@ import { imageKey, pullImage } from './obtain-image.ts';
 /**
  * Runs, stops or removes a container. It is recreated only when its definition differs or its tag names another image.
  * The image is pulled and the new container made before the old one is touched, and if Docker cannot start the new
- * one, the old one is put back. Only named volumes and host paths carry data over to a new container.
+ * one, the old one is put back, unless it had `autoRemove`. Only named volumes and host paths carry data over to a new
+ * container. The definition is kept in a label, so what `docker update` has altered since goes unnoticed.
  *
  * @example
  * docker.container({ container: 'web', image: 'nginx:1.27', ports: '80:80', restartPolicy: 'unless-stopped' });

@@ -1,4 +1,4 @@
-import { operation } from '@fig-deploy/core';
+import { arg, operation } from '@fig-deploy/core';
 import { PSQL_CONNECTION, postgresClient } from '@fig-deploy/facts';
 import { produceFile } from '../files/write/produce-file.ts';
 import { DUMP_FILE } from '../sql/dump-file.ts';
@@ -12,7 +12,12 @@ import { DUMP_FILE } from '../sql/dump-file.ts';
 export const dump = operation({
   name: 'postgres.dump',
   idempotent: false,
-  args: { ...DUMP_FILE, ...PSQL_CONNECTION },
+  args: {
+    ...DUMP_FILE,
+    ...PSQL_CONNECTION,
+    /** The database to dump. */
+    psqlDatabase: arg.name(),
+  },
   async *plan({ dest, mode, ...connection }, { host }) {
     const label = `dump ${connection.psqlDatabase} to ${dest}`;
     yield* produceFile(host, { path: dest, mode, label, producer: postgresClient('pg_dump', connection) });

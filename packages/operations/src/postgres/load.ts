@@ -17,6 +17,8 @@ export const load = operation({
     /** Load all of it or nothing. Turn this off for a file that creates databases or has transactions of its own. */
     singleTransaction: arg.boolean().default(true),
     ...PSQL_CONNECTION,
+    /** The database to run it in. */
+    psqlDatabase: arg.name(),
   },
   subject: ({ src }) => src,
   *plan({ src, singleTransaction, ...connection }) {

@@ -37,7 +37,12 @@ export const privileges = operation({
   check: ({ on, objects }) =>
     !objects && (on === 'database' || on === 'schema') ? `name the ${on} in \`objects\`.` : undefined,
   async *plan({ role, on, schema, objects, privileges, withGrantOption, ...connection }, { host }) {
-    const found = await host.getFact(facts.postgres.PostgresPrivileges, { role, on, schema, ...connection });
+    const [found, schemas] = await Promise.all([
+      host.getFact(facts.postgres.PostgresPrivileges, { role, on, schema, ...connection }),
+      objects ? undefined : host.getFact(facts.postgres.PostgresPrivileges, { role, on: 'schema', ...connection }),
+    ]);
+    if (schemas && !entryOf(schemas, schema))
+      throw new OperationError(`There is no schema ${schema} in ${connection.psqlDatabase}.`);
     const grantee = role === 'PUBLIC' ? role : postgresIdentifier(role);
     const prefix = on === 'table' || on === 'sequence' ? `${postgresIdentifier(schema)}.` : '';
     const statements: string[] = [];

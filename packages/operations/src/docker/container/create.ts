@@ -18,7 +18,9 @@ export function createContainer(
   const create = createCommand(draft, image, definition);
   const steps = [
     ...definition.networks.slice(1).map((network) => sh`docker network connect -- ${network} "$new"`),
-    // A container with `autoRemove` is gone, or going, once it has stopped.
+    // A run that was cut short may have left one aside.
+    sh`{ docker ${old ? ['rm', '--force'] : 'stop'} ${aside} 2>/dev/null || :; }`,
+    // Renamed first, since a container with `autoRemove` is gone, or going, once it has stopped.
     ...(old ? [sh`docker rename ${old.Id} ${aside}`, sh`docker stop ${old.Id}`] : []),
     sh`docker rename "$new" ${name}`,
     ...(start ? [sh`docker start "$new"`] : []),
