@@ -1,0 +1,4 @@
+export const servers = {
+  hosts: ['app.example.com'],
+  data: { http_port: 80 },
+};
