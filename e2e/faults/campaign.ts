@@ -10,7 +10,7 @@ export type TrialResult = NumberedTrial & Outcome;
 export function planTrials(seed: number, count: number, faults: FaultName[] = FAULT_NAMES): NumberedTrial[] {
   const chance = fc.record({
     point: fc.integer({ min: 0, max: 999 }).map((thousandths) => thousandths / 1000),
-    delayMs: fc.oneof(fc.constant(0), fc.integer({ min: 1, max: 30 })),
+    by: fc.constantFrom('packets', 'time'),
     room: fc.oneof(fc.constant(0), fc.integer({ min: 1, max: 400_000 })),
   });
   return fc

@@ -1,7 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { rmSync, statfsSync, writeFileSync } from 'node:fs';
-import { ifPresent } from './if-present.ts';
-import { type HostProcess, loginProcesses } from './processes.ts';
+import { kill, loginProcesses } from './processes.ts';
 import { DISKS, type Rig } from './rig.ts';
 
 interface Scene extends Rig {
@@ -32,10 +31,6 @@ export const FAULT_NAMES = Object.keys(FAULTS) as FaultName[];
 export function mend({ link, victim }: Rig): void {
   link.cut();
   for (const disk of DISKS) rmSync(victim.path(`${disk}/${FILLER}`), { force: true });
-}
-
-function kill(processes: HostProcess[]): boolean {
-  return processes.filter(({ pid }) => ifPresent(() => process.kill(pid, 'SIGKILL'))).length > 0;
 }
 
 function fill({ victim, room }: Scene, disks: string[]): boolean {

@@ -9,6 +9,7 @@ import {
   readlinkSync,
   rmSync,
   symlinkSync,
+  watch,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import type { LightHost } from '../support/light-host.ts';
@@ -52,6 +53,14 @@ export function managedPaths(host: LightHost): PathState[] {
   const target = ifPresent(() => readlinkSync(host.path(`${SITE}/${LINK.path}`)));
   const age = (['new', 'old'] as const).find((age) => LINK[age] === target);
   return [...files, { path: LINK.path, operation: LINK.operation, holds: age ?? `a link to ${target ?? 'nothing'}` }];
+}
+
+/** Calls `look` whenever something changes beside the files that are to be replaced. The result stops that. */
+export function watchSite(host: LightHost, look: () => void): () => void {
+  const watchers = [SITE, `${SITE}/tree`].map((folder) => watch(host.path(folder), look));
+  return () => {
+    for (const watcher of watchers) watcher.close();
+  };
 }
 
 export function timesRun(host: LightHost, command: string): number {

@@ -17,6 +17,19 @@ export function loginProcesses(host: LightHost): HostProcess[] {
   return own.flatMap((pid) => tree(pid)).filter(({ pid }) => !resident.includes(pid));
 }
 
+/** Returns whether any of them was still there. */
+export function kill(processes: HostProcess[]): boolean {
+  return processes.filter(({ pid }) => ifPresent(() => process.kill(pid, 'SIGKILL'))).length > 0;
+}
+
+/** Its name, its state and where in the kernel it waits. */
+export function describeProcess({ pid, name }: HostProcess): string {
+  const [status, waiting] = ['status', 'wchan'].map((file) =>
+    ifPresent(() => readFileSync(`/proc/${pid}/${file}`, 'utf8')),
+  );
+  return `${name} (${status?.match(/^State:\s+(.*)/m)?.[1]}, in ${waiting})`;
+}
+
 function tree(pid: number, parent?: string): HostProcess[] {
   const name = nameOf(pid);
   return name ? [{ pid, name, parent }, ...children(pid).flatMap((child) => tree(child, name))] : [];

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { LightHost } from '../support/light-host.ts';
 import type { Running, RunResult } from '../support/run.ts';
 import { FAULTS, type FaultName, mend } from './faults.ts';
-import { reset } from './host-state.ts';
+import { reset, watchSite } from './host-state.ts';
 import { converged, intact, truthful } from './invariants.ts';
-import { loginProcesses } from './processes.ts';
+import { describeProcess, kill, loginProcesses } from './processes.ts';
 import type { Rig } from './rig.ts';
 
 /** A run, or a login's processes after it, still there after this long have hung. A clean run takes about a second. */
@@ -12,12 +12,17 @@ const HANG_MS = 60_000;
 
 export interface Trial {
   fault: FaultName;
-  /** How far through a clean run's traffic the fault is set off, from 0 to 1. */
+  /** How far through a clean run the fault strikes, from 0 to 1. */
   point: number;
-  /** The pause between that packet and the fault, during which the host may be at work. */
-  delayMs: number;
+  /** Counting packets favours the handshake and the transfers; counting time favours the host's own work. */
+  by: 'packets' | 'time';
   /** The bytes that a full disk still has room for. */
   room: number;
+}
+
+interface Moment {
+  packet: number;
+  delayMs: number;
 }
 
 export interface Outcome {
@@ -28,11 +33,11 @@ export interface Outcome {
   output: string;
 }
 
-/** Runs the deploy with no fault, and returns the number of packets on the victim's link. */
-export async function rehearse(rig: Rig): Promise<number> {
-  let packets = 0;
+/** Runs the deploy with no fault, and returns the time of each packet on the victim's link. */
+export async function rehearse(rig: Rig): Promise<number[]> {
+  const packets: number[] = [];
   for (const host of [rig.victim, rig.bystander]) reset(host);
-  rig.link.on('chunk', () => packets++);
+  rig.link.on('chunk', () => packets.push(performance.now()));
   const result = await finish(deploy(rig));
   rig.link.removeAllListeners('chunk');
   const problems = [...truthful(rig, result), ...converged(rig.victim)];
@@ -41,7 +46,7 @@ export async function rehearse(rig: Rig): Promise<number> {
 }
 
 /** Runs the deploy into a fault, then once more without it, checking the guarantees all along. */
-export async function runTrial(rig: Rig, trial: Trial, packets: number): Promise<Outcome> {
+export async function runTrial(rig: Rig, trial: Trial, packets: number[]): Promise<Outcome> {
   const { victim, bystander } = rig;
   for (const host of [victim, bystander]) reset(host);
   rig.setImpatient(trial.fault === 'silence-link');
@@ -52,12 +57,10 @@ export async function runTrial(rig: Rig, trial: Trial, packets: number): Promise
   };
 
   const running = deploy(rig);
-  const disarm = arm(rig, Math.floor(trial.point * packets), trial.delayMs, () => {
-    const struck = FAULTS[trial.fault]({ ...rig, controller: running.child, room: trial.room });
-    note('as the fault struck', intact(victim));
-    return struck;
-  });
-  const faulty = await finish(running);
+  const unwatch = watchSite(victim, () => note('during the run', intact(victim)));
+  const scene = { ...rig, controller: running.child, room: trial.room };
+  const disarm = arm(rig, momentOf(trial, packets), () => FAULTS[trial.fault](scene));
+  const faulty = await finish(running).finally(unwatch);
   const struck = disarm();
   if (faulty.signal === 'SIGABRT') note('under the fault', ['the run hung']);
   else if (faulty.signal !== 'SIGKILL') note('under the fault', truthful(rig, faulty));
@@ -85,8 +88,17 @@ async function finish(running: Running): Promise<RunResult> {
   return running.finally(() => clearTimeout(watchdog));
 }
 
-/** Calls `strike` after the given packet, and after each later one until it succeeds. The result disarms it. */
-function arm({ link }: Rig, packet: number, delayMs: number, strike: () => boolean): () => boolean {
+// Tied to a packet, a moment keeps its place in the deploy however busy the machine is.
+function momentOf({ point, by }: Trial, packets: number[]): Moment {
+  if (by === 'packets') return { packet: Math.floor(point * packets.length), delayMs: 0 };
+  const [start, end] = [Math.min(...packets), Math.max(...packets)];
+  const time = start + point * (end - start);
+  const packet = packets.findLastIndex((sent) => sent <= time);
+  return { packet, delayMs: time - (packets[packet] ?? start) };
+}
+
+/** Calls `strike` at the given moment, and as long after each later packet until it succeeds. The result disarms it. */
+function arm({ link }: Rig, { packet, delayMs }: Moment, strike: () => boolean): () => boolean {
   let seen = 0;
   let struck = false;
   let armed = true;
@@ -105,11 +117,14 @@ function arm({ link }: Rig, packet: number, delayMs: number, strike: () => boole
   };
 }
 
-/** Waits for the processes of past logins to end, and names those that do not. */
+/** Waits for the processes of past logins to end, and names those that do not. It kills them for the next trial. */
 async function lingering(host: LightHost): Promise<string[]> {
   const deadline = Date.now() + HANG_MS;
   while (loginProcesses(host).length > 0 && Date.now() < deadline) await sleep(20);
-  return loginProcesses(host).map(({ name }) => `${host.name}: the process ${name} never ended`);
+  const stuck = loginProcesses(host);
+  const violations = stuck.map((process) => `${host.name}: ${describeProcess(process)} never ended`);
+  kill(stuck);
+  return violations;
 }
 
 function print({ stdout, stderr }: RunResult): string {
