@@ -58,7 +58,7 @@ export function addOp<Input>(
 /** Adds a deploy, or a plain function, to run for each host in the limit. */
 export function addDeploy(
   state: State,
-  deploy: Deploy<never> | DeployFunction,
+  deploy: DeployFunction | Pick<Deploy, 'kind'>,
   options: AddOptions & { readonly args?: Data } = {},
 ): void {
   const engine = engineForAdding(state, 'addDeploy');

@@ -7,6 +7,8 @@ export interface SourceLocation {
 export class FigDeployError extends Error {
   /** The place in the user's own files that led to the error, where known. */
   location?: SourceLocation;
+  /** Where `location` is in a template or the like: the operation that used it. */
+  calledFrom?: SourceLocation;
 
   constructor(message: string, options?: ErrorOptions & { location?: SourceLocation }) {
     super(message, options);

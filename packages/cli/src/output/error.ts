@@ -22,7 +22,7 @@ export function toProblem(thrown: unknown): Problem {
   if (error instanceof FigDeployError) {
     const inner = error.cause instanceof FigDeployError ? undefined : userFrames(error.cause)[0];
     const [location = userFrames(error)[0], ...callers] = distinct(
-      [inner, error.location].flatMap((known) => known ?? []),
+      [inner, error.location, error.calledFrom].flatMap((known) => known ?? []),
     );
     return { message: error.message, location, callers, stack };
   }

@@ -3,8 +3,11 @@ import { isShellCommand, type ShellCommand, sh } from '../commands/shell.ts';
 import { secret } from '../text/secret.ts';
 import { didYouMean } from '../text/suggest.ts';
 
+type Schema = v.GenericSchema<unknown, unknown>;
+
 interface ArgParts {
-  readonly schema: v.GenericSchema<unknown, unknown>;
+  /** Called on first use: every run defines all the built-in operations, and uses few. */
+  readonly schema: () => Schema;
   readonly type: string;
   readonly fromText: (text: string) => unknown;
   readonly required?: boolean;
@@ -30,15 +33,16 @@ export type OutputOf<S extends Shape> = { [K in keyof S]: Out<S[K]> };
 
 export type Checked<T> = { readonly value: T } | { readonly path: string; readonly problem: string };
 
-let partsOf: (arg: AnyArg) => ArgParts;
+let schemaOf: (arg: AnyArg) => Schema;
 
 /** One argument's schema: its type, its check, its default and how to read it from the command line. */
 export class Arg<Input, Output = Input> {
   declare readonly types?: { input: Input; output: Output };
   readonly #parts: ArgParts;
+  #schema?: Schema;
 
   static {
-    partsOf = (arg) => arg.#parts;
+    schemaOf = (arg) => (arg.#schema ??= arg.#parts.schema());
   }
 
   /** Use the builders on `arg` instead. */
@@ -60,23 +64,23 @@ export class Arg<Input, Output = Input> {
   }
 
   optional(): Arg<Input | undefined, Output | undefined> {
-    return new Arg({ ...this.#parts, required: false, schema: v.optional(this.#parts.schema) });
+    return new Arg({ ...this.#parts, required: false, schema: () => v.optional(schemaOf(this)) });
   }
 
   default(value: Input): Arg<Input | undefined, Output> {
-    const schema = v.optional(this.#parts.schema, () => value);
+    const schema = (): Schema => v.optional(schemaOf(this), () => value);
     return new Arg({ ...this.#parts, required: false, defaultValue: value, schema });
   }
 
   /** Adds a test. `rule` follows the argument's name in the error: `must be a port`. */
   check(test: (value: Output) => boolean, rule: string): Arg<Input, Output> {
-    const check = v.check((value) => test(value as Output), refusal(rule));
-    return new Arg({ ...this.#parts, schema: v.pipe(this.#parts.schema, check) });
+    const passes = (value: unknown): boolean => test(value as Output);
+    return new Arg({ ...this.#parts, schema: () => v.pipe(schemaOf(this), v.check(passes, refusal(rule))) });
   }
 
   transform<T>(change: (value: Output) => T): Arg<Input, T> {
-    const transform = v.transform((value) => change(value as Output));
-    return new Arg({ ...this.#parts, schema: v.pipe(this.#parts.schema, transform) });
+    const changed = (value: unknown): T => change(value as Output);
+    return new Arg({ ...this.#parts, schema: () => v.pipe(schemaOf(this), v.transform(changed)) });
   }
 
   /** Reads the text after `key=` on the command line. The result is still to be checked. */
@@ -85,7 +89,7 @@ export class Arg<Input, Output = Input> {
   }
 
   parse(input: unknown): Checked<Output> {
-    const result = v.safeParse(this.#parts.schema, input, FIRST_ISSUE);
+    const result = v.safeParse(schemaOf(this), input, FIRST_ISSUE);
     if (result.success) return { value: result.output as Output };
     const [issue] = result.issues;
     const keys = (issue.path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
@@ -150,53 +154,59 @@ function custom<T>(
   test: (value: unknown) => boolean,
   fromText: (text: string) => unknown = asIs,
 ): Arg<T> {
-  return new Arg({ type, fromText, schema: v.custom(test, refusal(`must be ${type}`)) });
+  return new Arg({ type, fromText, schema: () => v.custom(test, refusal(`must be ${type}`)) });
 }
 
 function string(): Arg<string> {
-  return new Arg({ type: 'string', fromText: asIs, schema: v.string(refusal('must be a string')) });
+  return new Arg({ type: 'string', fromText: asIs, schema: () => v.string(refusal('must be a string')) });
 }
 
 function number(): Arg<number> {
-  return new Arg({ type: 'number', fromText: asNumber, schema: v.number(refusal('must be a number')) });
+  return new Arg({ type: 'number', fromText: asNumber, schema: () => v.number(refusal('must be a number')) });
 }
 
 function list<A extends AnyArg>(item: A): Arg<In<A> | readonly In<A>[], Out<A>[]> {
-  const { schema, type, fromText } = partsOf(item);
-  const many = v.array(schema);
-  const one = v.pipe(
-    schema,
-    v.transform((value) => [value]),
-  );
+  const { type } = item;
   return new Arg({
     type: `${type} | ${type.includes(' ') ? `(${type})` : type}[]`,
-    schema: v.lazy((input) => (Array.isArray(input) ? many : one)),
-    fromText: (text: string) => (text.startsWith('[') ? asJson(text) : fromText(text)),
+    schema: () => {
+      const many = v.array(schemaOf(item));
+      const one = schemaOf(item.transform((value) => [value]));
+      return v.lazy((input) => (Array.isArray(input) ? many : one));
+    },
+    fromText: (text: string) => (text.startsWith('[') ? asJson(text) : item.fromText(text)),
   });
+}
+
+function anObject(): v.GenericSchema<Record<string, unknown>> {
+  return v.custom(isPlainObject, refusal('must be an object'));
 }
 
 function object<S extends Shape>(shape: S): Arg<InputOf<S>, OutputOf<S>> {
   const keys = Object.keys(shape);
-  const entries = Object.fromEntries(Object.entries(shape).map(([key, value]) => [key, partsOf(value).schema]));
-  const fields = v.strictObject(entries, (issue) =>
-    issue.expected === 'never' ? `is not known.${didYouMean(String(issue.input), keys)}` : 'is required',
-  );
+  const schema = (): Schema => {
+    const entries = Object.fromEntries(Object.entries(shape).map(([key, value]) => [key, schemaOf(value)]));
+    const fields = v.strictObject(entries, (issue) =>
+      issue.expected === 'never' ? `is not known.${didYouMean(String(issue.input), keys)}` : 'is required',
+    );
+    return v.pipe(anObject(), fields);
+  };
   return new Arg({
     type: `{ ${keys.map((key) => (shape[key]?.required ? key : `${key}?`)).join(', ')} }`,
-    schema: v.pipe(v.custom<Record<string, unknown>>(isPlainObject, refusal('must be an object')), fields),
+    schema,
     fromText: asJson,
   });
 }
 
 function union<const A extends readonly AnyArg[]>(...options: A): Arg<In<A[number]>, Out<A[number]>> {
   const type = options.map((option) => option.type).join(' | ');
-  const schemas = options.map((option) => partsOf(option).schema);
   return new Arg({
     type,
-    schema: v.union(schemas, refusal(`must be ${type}`)),
-    // The first option that can read the text wins.
-    fromText: (text: string) =>
-      options.map((option) => option.fromText(text)).find((value, at) => v.is(schemas[at] ?? v.never(), value)) ?? text,
+    schema: () => v.union(options.map(schemaOf), refusal(`must be ${type}`)),
+    fromText: (text: string) => {
+      const reader = options.find((option) => 'value' in option.parse(option.fromText(text)));
+      return reader ? reader.fromText(text) : text;
+    },
   });
 }
 
@@ -223,7 +233,7 @@ export const arg = {
   boolean: (): Arg<boolean> =>
     new Arg({
       type: 'boolean',
-      schema: v.boolean(refusal('must be true or false')),
+      schema: () => v.boolean(refusal('must be true or false')),
       fromText: (text: string) => BOOLEANS.get(text.toLowerCase()) ?? text,
     }),
   /** File permissions, octal or symbolic. A number is refused: 644 and 0o644 cannot be told apart by intent. */
@@ -231,7 +241,7 @@ export const arg = {
     new Arg({
       type: 'string',
       fromText: asIs,
-      schema: v.pipe(v.string(refusal(MODE_RULE)), v.regex(MODE, refusal(MODE_RULE))),
+      schema: () => v.pipe(v.string(refusal(MODE_RULE)), v.regex(MODE, refusal(MODE_RULE))),
     }),
   regExp: (): Arg<RegExp> => custom('RegExp', (value) => value instanceof RegExp, asRegExp),
   bytes: (): Arg<Uint8Array> => custom('Uint8Array', (value) => value instanceof Uint8Array),
@@ -250,14 +260,10 @@ export const arg = {
       (text) => values.find((value) => String(value) === text) ?? text,
     ),
   /** An object with any keys. Without `value`, its values are not checked and it is passed on as it is. */
-  record: <A extends AnyArg = Arg<unknown>>(
-    value?: A,
-  ): Arg<Readonly<Record<string, In<A>>>, Record<string, Out<A>>> => {
-    const plain = v.custom<Record<string, unknown>>(isPlainObject, refusal('must be an object'));
-    return new Arg({
+  record: <A extends AnyArg = Arg<unknown>>(value?: A): Arg<Readonly<Record<string, In<A>>>, Record<string, Out<A>>> =>
+    new Arg({
       type: `Record<string, ${value?.type ?? 'unknown'}>`,
-      schema: value ? v.pipe(plain, v.record(v.string(), partsOf(value).schema)) : plain,
+      schema: () => (value ? v.pipe(anObject(), v.record(v.string(), schemaOf(value))) : anObject()),
       fromText: asJson,
-    });
-  },
+    }),
 };

@@ -111,8 +111,10 @@ function asMistake(run: OperationRun, error: Error): Error {
   if (placed.has(error)) return error;
   const name = operationName(run);
   const message = `${name} on ${run.host.host.name}: ${error.message.replace(`${name}: `, '')}`;
-  const location = (error instanceof UsageError && error.location) || locationOf(run.position.site.frames);
-  const mistake = new UsageError(message, { cause: error, location });
+  const inner = error instanceof UsageError ? error.location : undefined;
+  const call = locationOf(run.position.site.frames);
+  const mistake = new UsageError(message, { cause: error, location: inner ?? call });
+  if (inner) mistake.calledFrom = call;
   placed.add(mistake);
   return mistake;
 }
