@@ -1,0 +1,1 @@
+export const app_port = 8000;
