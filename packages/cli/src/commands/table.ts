@@ -3,6 +3,7 @@ import { completion } from './completion.ts';
 import { debugInventory } from './debug-inventory.ts';
 import { decrypt } from './decrypt.ts';
 import { deploy, run } from './deploy.ts';
+import { doc } from './doc.ts';
 import { encrypt } from './encrypt.ts';
 import { exec } from './exec.ts';
 import { fact } from './fact.ts';
@@ -20,6 +21,7 @@ export const COMMANDS: readonly Command[] = [
   run,
   list,
   init,
+  doc,
   encrypt,
   decrypt,
   completion(() => COMMANDS),

@@ -1,4 +1,4 @@
-import { arg, type Fact, fact, sh } from '@fig-deploy/core';
+import { arg, type Fact, fact, type InputOf, sh } from '@fig-deploy/core';
 import type { DockerContainerValue, DockerImageValue, DockerNetworkValue, DockerVolumeValue } from './objects.ts';
 
 const ABSENT = /no such (container|image|volume|network|object)|network \S+ not found/i;
@@ -8,7 +8,7 @@ const OBJECT = {
   objectId: arg.name(),
 };
 
-function one<Value>(name: string, kind: string): Fact<{ objectId: string }, Value | null> {
+function one<Value>(name: string, kind: string): Fact<InputOf<typeof OBJECT>, Value | null> {
   return fact({
     name,
     args: OBJECT,

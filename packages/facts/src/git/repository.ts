@@ -1,4 +1,4 @@
-import { type Fact, fact, type Host, sh } from '@fig-deploy/core';
+import { type Fact, fact, type Host, type InputOf, sh } from '@fig-deploy/core';
 import { Stat } from '../files/index.ts';
 import { Creator, childPath, pathArg } from '../files/internal.ts';
 import { type GitPlace, inRepository } from './command.ts';
@@ -91,27 +91,27 @@ export async function placeOf(host: Host, repo: string): Promise<Checkout['place
 }
 
 /** The branch that is checked out; `null` if HEAD is detached or there is no repository. */
-export const GitBranch: Fact<{ repo: string }, string | null> = about(
+export const GitBranch: Fact<InputOf<typeof REPO>, string | null> = about(
   'git.GitBranch',
   (found) => found?.branch ?? null,
 );
 
 /** The full id of the commit that is checked out; `null` if there is none, or no repository. */
-export const GitCommit: Fact<{ repo: string }, string | null> = about(
+export const GitCommit: Fact<InputOf<typeof REPO>, string | null> = about(
   'git.GitCommit',
   (found) => found?.commit ?? null,
 );
 
 /** The names of the repository's tags. */
-export const GitTag: Fact<{ repo: string }, string[]> = about('git.GitTag', (found) =>
+export const GitTag: Fact<InputOf<typeof REPO>, string[]> = about('git.GitTag', (found) =>
   [...(found?.refs.keys() ?? [])].flatMap((name) => /^refs\/tags\/(.+)/.exec(name)?.[1] ?? []),
 );
 
 /** What the current branch pulls from, such as `origin/main`, or `null`. */
-export const GitTrackingBranch: Fact<{ repo: string }, string | null> = about('git.GitTrackingBranch', (found) =>
+export const GitTrackingBranch: Fact<InputOf<typeof REPO>, string | null> = about('git.GitTrackingBranch', (found) =>
   found?.upstream ? `${found.upstream.remote}/${found.upstream.branch}` : null,
 );
 
-function about<Value>(name: string, pick: (found: Checkout | null) => Value): Fact<{ repo: string }, Value> {
+function about<Value>(name: string, pick: (found: Checkout | null) => Value): Fact<InputOf<typeof REPO>, Value> {
   return fact({ name, args: REPO, derive: async (args, { host }) => pick(await host.getFact(Repository, args)) });
 }

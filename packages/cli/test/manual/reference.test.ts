@@ -1,0 +1,34 @@
+import { readdirSync } from 'node:fs';
+import { beforeAll, expect, test } from 'vitest';
+import { readEntries } from '../../../../scripts/reference/entries.ts';
+import { referencePages, sharedFields } from '../../../../scripts/reference/pages.ts';
+import { publicInterface } from '../../../../scripts/reference/public-interface.ts';
+import { ROOT, Source } from '../../../../scripts/reference/source.ts';
+
+let source;
+let entries;
+
+beforeAll(() => {
+  source = new Source();
+  entries = readEntries(source);
+}, 300_000);
+
+test('docs/reference is current; `npm run docs` makes it so', async () => {
+  const pages = referencePages(source, entries);
+  for (const [name, text] of pages) await expect(text).toMatchFileSnapshot(`${ROOT}docs/reference/${name}`);
+  expect(readdirSync(`${ROOT}docs/reference`).filter((name) => !pages.has(name))).toEqual([]);
+});
+
+test('every operation, fact and argument has a description for editors to show', () => {
+  const undescribed = (owner, fields) =>
+    fields.filter(({ description }) => !description).map(({ name }) => `${owner} ${name}`);
+  expect(entries.length).toBeGreaterThan(100);
+  expect([
+    ...entries.flatMap(({ name, text, args }) => [...(text ? [] : [name]), ...undescribed(name, args)]),
+    ...Object.entries(sharedFields(source)).flatMap(([owner, fields]) => undescribed(owner, fields)),
+  ]).toEqual([]);
+});
+
+test('the public interface is as promised; `npm run interface` records an addition', async () => {
+  await expect(publicInterface(source, entries)).toMatchFileSnapshot('public-interface.txt');
+}, 120_000);

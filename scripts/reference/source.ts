@@ -1,0 +1,92 @@
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+
+export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+
+export interface Doc {
+  readonly text: string;
+  readonly example?: string;
+  /** Why it was tested on sample output alone. */
+  readonly sampleOnly?: string;
+}
+
+export function compilerOptions(): ts.CompilerOptions {
+  const { config } = ts.readConfigFile(`${ROOT}tsconfig.base.json`, ts.sys.readFile);
+  return ts.parseJsonConfigFileContent(config, ts.sys, ROOT, undefined, `${ROOT}tsconfig.base.json`).options;
+}
+
+/** The project's types and doc comments, as an editor sees them. */
+export class Source {
+  readonly checker: ts.TypeChecker;
+  readonly #program: ts.Program;
+
+  constructor() {
+    this.#program = ts.createProgram([`${ROOT}packages/cli/src/index.ts`], compilerOptions());
+    this.checker = this.#program.getTypeChecker();
+  }
+
+  exportsOfPackage(name: string): Map<string, ts.Symbol> {
+    const file = this.#program.getSourceFile(`${ROOT}packages/${name}/src/index.ts`);
+    return this.exportsOf(file && this.checker.getSymbolAtLocation(file));
+  }
+
+  exportsOf(module: ts.Symbol | undefined): Map<string, ts.Symbol> {
+    if (!module) throw new Error('There is no such module.');
+    const resolve = (symbol: ts.Symbol): ts.Symbol =>
+      symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+    const symbols = this.checker.getExportsOfModule(module).toSorted((a, b) => (a.name < b.name ? -1 : 1));
+    return new Map(symbols.map((symbol) => [symbol.name, resolve(symbol)]));
+  }
+
+  docOf(symbol: ts.Symbol | undefined): Doc {
+    const tag = (name: string): string | undefined => {
+      const found = symbol?.getJsDocTags(this.checker).filter((info) => info.name === name) ?? [];
+      return found.length > 0 ? found.map((info) => ts.displayPartsToString(info.text)).join('\n') : undefined;
+    };
+    const text = ts.displayPartsToString(symbol?.getDocumentationComment(this.checker));
+    return { text: unwrap(text), example: tag('example'), sampleOnly: tag('sampleOnly')?.replace(/\s*\n\s*/g, ' ') };
+  }
+
+  /** The type arguments of an `Operation` or a `Fact`. */
+  typeArgumentsOf(symbol: ts.Symbol): readonly ts.Type[] {
+    return this.checker.getTypeArguments(this.checker.getTypeOfSymbol(symbol) as ts.TypeReference);
+  }
+
+  print(type: ts.Type): string {
+    return this.checker.typeToString(
+      type,
+      undefined,
+      ts.TypeFormatFlags.NoTruncation |
+        ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType |
+        ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
+    );
+  }
+
+  /** Our own interfaces that a type is made of, at any depth. */
+  interfacesIn(type: ts.Type, found = new Set<ts.Type>(), seen = new Set<ts.Type>()): Set<ts.Type> {
+    if (seen.has(type)) return found;
+    seen.add(type);
+    const own = type.symbol?.declarations?.some((node) => !node.getSourceFile().fileName.includes('/node_modules/'));
+    if (own && type.isClassOrInterface()) found.add(type);
+    const parts = [
+      ...(type.isUnionOrIntersection() ? type.types : []),
+      ...(type.flags & ts.TypeFlags.Object ? this.checker.getIndexInfosOfType(type).map((index) => index.type) : []),
+      ...(own ? type.getProperties().map((property) => this.checker.getTypeOfSymbol(property)) : []),
+    ];
+    for (const part of parts) this.interfacesIn(part, found, seen);
+    return found;
+  }
+}
+
+export function isModule(symbol: ts.Symbol): boolean {
+  return symbol.declarations?.some(ts.isSourceFile) ?? false;
+}
+
+export function isOptional(property: ts.Symbol): boolean {
+  return (property.flags & ts.SymbolFlags.Optional) !== 0;
+}
+
+// One line a paragraph or list item, so that `fig-deploy doc` can wrap to the terminal.
+function unwrap(text: string): string {
+  return text.replace(/(?<!\n)\n(?!\n|- )\s*/g, ' ');
+}
