@@ -54,5 +54,7 @@ export const block = operation({
 });
 
 function linesIn(content: readonly string[]): string[] {
-  return content.flatMap((text) => (text === '' && content.length > 1 ? [''] : new Lines(text).texts));
+  const lines = content.flatMap((text) => (text === '' && content.length > 1 ? [''] : new Lines(text).texts));
+  // Text with CRLF that was split at LF. A line's ending is the file's to decide.
+  return lines.map((line) => line.replace(/\r+$/, ''));
 }

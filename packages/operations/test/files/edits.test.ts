@@ -20,6 +20,13 @@ const CASES: [string, string, (path: string) => unknown, string][] = [
     (path) => files.line({ path, line: /^Color .+/, replace: 'Color blue' }),
     'Color blue\nx\n',
   ],
+  [
+    'text is replaced in place',
+    'x\r\nColor red\r\n',
+    (path) => files.replace({ path, text: /^Color .+/, replace: 'Color blue' }),
+    'x\r\nColor blue\r\n',
+  ],
+  ['a block of lines cut from CRLF text', '', (path) => files.block({ path, content: ['a\r', 'b'] }), marked('a', 'b')],
   ['asterisks are literal', '', (path) => files.line({ path, line: '* * * * * job' }), '* * * * * job\n'],
   ['removal leaves no blank line', 'a\nb\nc\n', (path) => files.line({ path, line: 'b', present: false }), 'a\nc\n'],
   ['a block of shell syntax', '', (path) => files.block({ path, content: SHELLISH }), marked(SHELLISH)],
@@ -65,6 +72,12 @@ test('a begin marker with no end marker is an error, and the file is untouched',
   const { error } = await run(() => void files.block({ path: at('f'), content: 'x' }));
   expect(error).toMatch(/f:1 has .* without "# END FIG-DEPLOY BLOCK"/);
   expect(read(at('f'))).toBe(before);
+});
+
+test('a file in UTF-16 is refused, and untouched', async () => {
+  const at = folder({ f: Buffer.from('\ufeffa\r\n', 'utf16le') });
+  expect((await run(() => void files.line({ path: at('f'), line: 'a' }))).error).toMatch(/UTF-16/);
+  expect(read(at('f'))).toBe('\xff\xfea\0\r\0\n\0');
 });
 
 test('removing from a missing file makes no file', async () => {

@@ -52,6 +52,14 @@ describe('replacing', () => {
   test.each([
     ['a.b axb', 'a.b', '$&', '$& axb'],
     ['ro ro,noexec', 'ro', 'ro,noexec', 'ro,noexec ro,noexec'],
+    ['a\r\n  Port 1\r\nb\r\n', /^\s*Port .*/, 'Port 2', 'a\r\nPort 2\r\nb\r\n'],
+    ['a\r\nPort 1\nb\r\n', /^\s*Port [^\r\n]*/, 'Port 2', 'a\r\nPort 2\nb\r\n'],
+    ['a \r\nb\r\n', /^a\s*$/, 'A$', 'A$\r\nb\r\n'],
+    ['a\r\n\r\nb\nc\r\n', /^$\n/, '', 'a\r\nb\nc\r\n'],
+    ['a\r\nb\r\nc\r\n', 'a\nb', 'x\ny\nz', 'x\r\ny\r\nz\r\nc\r\n'],
+    ['a\nb\r\nc\r\n', /a\nb/, '$&', 'a\nb\r\nc\r\n'],
+    ['a\r\nb\r\n', /\r$/, '', 'a\nb\n'],
+    ['a\r\nb\r\n', '\r\n', '\n', 'a\nb\n'],
     ['\ufeffA=1\r\nA=2\r\n', /^(A)=\d$/, '$1=0', '\ufeffA=0\r\nA=0\r\n'],
   ])('in %j, %s by %j', (whole, text, replacement, result) => {
     expect(replaceText(whole, text, replacement)).toBe(result);
@@ -71,6 +79,9 @@ describe('for any bytes', () => {
     );
 
   test('decoding loses nothing', () => holds((given, text) => expect(encodeText(text)).toEqual(given)));
+
+  test('a replacement that is undone gives back every byte', () =>
+    holds((_, text) => expect(replaceText(replaceText(text, /k=(1)/, 'key=$1'), 'key=1', 'k=1')).toBe(text)));
 
   test('a new line or block follows the old bytes, and a second edit changes nothing', () =>
     holds((given, text) => {

@@ -6,7 +6,6 @@ export class Lines {
   texts: string[] = [];
   #endings: string[] = [];
   readonly #bom: string;
-  /** The ending that most of the lines have, for new ones. */
   readonly #usual: string;
 
   constructor(text: string) {
@@ -17,8 +16,7 @@ export class Lines {
       this.texts.push(parts[at] as string);
       this.#endings.push(parts[at + 1] ?? '');
     }
-    const count = (ending: string): number => this.#endings.filter((other) => other === ending).length;
-    this.#usual = count('\r\n') > count('\n') ? '\r\n' : '\n';
+    this.#usual = usualEnding(this.#endings);
   }
 
   /** Puts `texts` in place of `count` lines from `start`. They take over those lines' endings. */
@@ -41,4 +39,10 @@ export class Lines {
       this.#endings[at] || (at === this.texts.length - 1 && text !== '' ? '' : this.#usual);
     return this.#bom + this.texts.map((text, at) => text + endingOf(text, at)).join('');
   }
+}
+
+/** The ending that most of the lines have, for new ones. */
+export function usualEnding(endings: readonly string[]): string {
+  const count = (ending: string): number => endings.filter((other) => other === ending).length;
+  return count('\r\n') > count('\n') ? '\r\n' : '\n';
 }

@@ -1,4 +1,4 @@
-import type { Command, Host } from '@fig-deploy/core';
+import { type Command, type Host, OperationError } from '@fig-deploy/core';
 import { decodeText, type Inspection } from '@fig-deploy/facts';
 import { setAttributes } from '../change/attributes.ts';
 import { inspectTarget, requireType } from '../change/look.ts';
@@ -29,6 +29,9 @@ export async function* editFile(
 ): AsyncGenerator<Command, boolean, undefined> {
   const found = await readAhead(host, options.path);
   requireType(found, 'file', 'Only a regular file can be edited.');
+  if (found.content && isUtf16(found.content)) {
+    throw new OperationError(`${found.path} is in UTF-16, which cannot be edited. Replace it with files.put.`);
+  }
   const before = found.content ? decodeText(found.content) : null;
   const after = edit(before);
   if (after === before) {
@@ -43,4 +46,8 @@ export async function* editFile(
     yield removal(named.path, named.entry ?? found.entry);
   }
   return true;
+}
+
+function isUtf16([first, second]: Uint8Array): boolean {
+  return (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
 }
