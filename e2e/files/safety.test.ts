@@ -40,6 +40,12 @@ describe.skipIf(!hasDocker())('writing as root', () => {
     }, asRoot());
     expect(await describeFiles()).toBe(before);
     expect(await host.sh('cat /srv/keep/*')).toBe('old\nnew\nnew');
+
+    // What a user has made setuid must not become root's.
+    await host.sh('cd /srv/keep && cp -p edited linked && ln linked twin');
+    const handOver = (name: string) => files.line({ path: `/srv/keep/${name}`, line: 'more', user: 'root' });
+    await run(() => void ['edited', 'linked'].map(handOver), asRoot());
+    expect(await host.sh(`cd /srv/keep && stat -c '%a %U' edited twin`)).toBe('750 root\n750 root');
   });
 
   test("an ACL survives where cp is BusyBox's", async () => {
@@ -131,6 +137,12 @@ describe.skipIf(!hasDocker())('writing as root', () => {
     expect((await host.exec('rm /srv/frozen')).code).not.toBe(0);
     await converge(() => void files.flags({ path: '/srv/frozen', flags: 'i', present: false }), asRoot());
     expect(await host.sh('lsattr /srv/frozen')).toMatch(/^-+d/);
+
+    await host.sh('chattr +a /srv/frozen');
+    const { error } = await run(() => void files.put({ content: 'x', dest: '/srv/frozen' }), asRoot());
+    await host.sh('chattr -a /srv/frozen');
+    expect(error).toMatch(/Operation not permitted/);
+    expect(await leftovers()).toBe('');
   });
 
   test('an encrypted source arrives decrypted, and is in no diff', async () => {

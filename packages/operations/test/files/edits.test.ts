@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, readdirSync, truncateSync } from 'node:fs';
-import { facts, files } from 'fig-deploy';
+import { facts, files, operation, sh } from 'fig-deploy';
 import { expect, test } from 'vitest';
+import { editFile } from '../../src/files/write/edit-file.ts';
 import { converge, folder, read, run, statuses } from './harness.ts';
 
 const marked = (...lines: string[]) => ['# BEGIN FIG-DEPLOY BLOCK', ...lines, '# END FIG-DEPLOY BLOCK', ''].join('\n');
@@ -97,6 +98,17 @@ test('an edit is planned again if the file changes after it was read', async () 
     'changed',
   ]);
   expect(read(at('f'))).toBe('a\nother\nb\n');
+});
+
+test('an edit that removes the file is planned again too', async () => {
+  const at = folder({ f: 'a\n' });
+  const drop = operation({
+    name: 'test.drop',
+    plan: (_args, { host }) => editFile(host, { path: at('f') }, (text) => text?.replace('a\n', '') || null),
+  });
+  const precondition = sh`grep -q other ${at('f')} || echo other >>${at('f')}`;
+  expect(statuses(await run(() => void drop({ precondition })))).toEqual(['changed']);
+  expect(read(at('f'))).toBe('other\n');
 });
 
 test('a failed validation leaves the old file, whatever successExitCodes says', async () => {

@@ -62,6 +62,14 @@ export function folder(files: Record<string, string | Uint8Array> = {}) {
   return at;
 }
 
+/** An `env` in which each of these shell scripts stands in for the program of its name. */
+export function standIns(scripts: Record<string, string>) {
+  const at = folder();
+  for (const [name, script] of Object.entries(scripts))
+    writeFileSync(at(name), `#!/bin/sh\nPATH=\${PATH#*:}\n${script}\n`, { mode: 0o755 });
+  return { PATH: `${at()}:${process.env.PATH}` };
+}
+
 export const read = (path: string) => readFileSync(path, 'latin1');
 export const modeOf = (path: string) => (lstatSync(path).mode & 0o7777).toString(8);
 

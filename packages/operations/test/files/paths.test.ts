@@ -3,7 +3,7 @@ import { chmodSync, linkSync, mkdirSync, readdirSync, statSync, symlinkSync, uti
 import { hostname } from 'node:os';
 import { download, facts, files, operation, upload } from 'fig-deploy';
 import { describe, expect, test } from 'vitest';
-import { converge, describeTree, folder, modeOf, read, run, statuses } from './harness.ts';
+import { converge, describeTree, folder, modeOf, read, run, standIns, statuses } from './harness.ts';
 
 describe('put and template', () => {
   test('land inside a directory, and are found beside the deploy', async () => {
@@ -60,6 +60,17 @@ describe('put and template', () => {
     await converge(() => void files.put({ src: at('big'), dest: at('copy'), mtime: new Date('2020-02-03T04:05:06Z') }));
     expect(read(at('copy')) === read(at('big'))).toBe(true);
     expect(statSync(at('copy')).mtime.toISOString()).toBe('2020-02-03T04:05:06.000Z');
+  });
+
+  test.skipIf(process.platform !== 'linux')('a cp that empties the new file, as old ones do, costs nothing', async () => {
+    const at = folder({ 'src/f': 'new', 'dest/f': 'old' });
+    const env = standIns({ cp: 'for last do :; done; [ ! -d "$last" ] || last=$last/f; : >"$last"' });
+    const { operations } = await run(() => {
+      files.put({ content: 'new', dest: at('dest/f'), env, ignoreErrors: true });
+      files.sync({ src: at('src'), dest: at('dest'), env });
+    });
+    expect(operations.map(({ error }) => error)).toEqual(Array(2).fill(expect.stringContaining('coreutils 8.17')));
+    expect(describeTree(at('dest'))).toEqual({ f: '644 old' });
   });
 
   test('a FIFO is neither read nor replaced', async () => {

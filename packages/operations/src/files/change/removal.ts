@@ -12,11 +12,11 @@ export interface ForceOptions {
   readonly forceBackupDir?: string;
 }
 
-/** Removes what is at a physical path. A link goes, never what it leads to. */
-export function removal(path: string, entry: FileEntry): ShellCommand {
+/** Removes what is at a physical path. A link goes, never what it leads to. `guard` runs first. */
+export function removal(path: string, entry: FileEntry, guard: ShellCommand = sh`:`): ShellCommand {
   if (path === '/') throw new OperationError('Refusing to remove /.');
   const name = byteWord(`./${posix.basename(path)}`);
-  return step(sh`${enter(posix.dirname(path))}; rm ${entry.type === 'directory' ? '-rf' : '-f'} ${name}`, {
+  return step(sh`${guard}; ${enter(posix.dirname(path))}; rm ${entry.type === 'directory' ? '-rf' : '-f'} ${name}`, {
     label: `remove ${path}`,
     effects: [{ kind: 'files.remove', path }],
     changes: [{ kind: 'note', text: `remove ${path}, ${nounFor(entry.type)}` }],

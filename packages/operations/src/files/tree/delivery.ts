@@ -3,6 +3,7 @@ import { type ShellCommand, type Source, sh } from '@fig-deploy/core';
 import { type Attributes, byteWord, type FileEntry, modeBits, SETGID } from '@fig-deploy/facts';
 import { chmod, chown, enter } from '../change/attributes.ts';
 import type { Content } from '../write/content.ts';
+import { requireFilled } from '../write/script.ts';
 import { openWorkspace, PIN_WORKSPACE } from '../write/workspace.ts';
 import { inBatches } from './batches.ts';
 import { type Member, tarArchive } from './tar.ts';
@@ -49,6 +50,7 @@ export async function delivery(
       (batch) =>
         sh`cp -P --attributes-only --preserve=all --no-preserve=timestamps,links,ownership ${words('..', batch)} ${staged(batch[0])} 2>/dev/null`,
     ),
+    ...words('tree', replacing.filter(({ entry }) => entry.size > 0).slice(0, 1)).map(requireFilled),
     ...inBatches(unset, ({ entry }) => entry.mode).map(
       (batch) => sh`${chmod(batch[0].entry.mode)} ${words('tree', batch)} || exit`,
     ),

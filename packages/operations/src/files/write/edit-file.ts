@@ -1,9 +1,10 @@
-import { type Command, type Host, OperationError } from '@fig-deploy/core';
-import { decodeText, type Inspection } from '@fig-deploy/facts';
+import { type Command, type Host, OperationError, sh } from '@fig-deploy/core';
+import { byteWord, chooseHasher, decodeText, type Inspection, sha256Of } from '@fig-deploy/facts';
 import { setAttributes } from '../change/attributes.ts';
 import { inspectTarget, requireType } from '../change/look.ts';
 import { removal } from '../change/removal.ts';
 import { contentOf } from './content.ts';
+import { refuseIfChanged } from './script.ts';
 import { clearLeftovers } from './workspace.ts';
 import { type WriteOptions, writeFile } from './write-file.ts';
 
@@ -41,9 +42,10 @@ export async function* editFile(
   if (after !== null) {
     const content = contentOf(after, options.secret || found.secret);
     yield* writeFile(host, found, content, { ...options, edited: true, diff: true });
-  } else if (found.entry) {
+  } else if (found.entry && found.content) {
     const [named = found] = found.links;
-    yield removal(named.path, named.entry ?? found.entry);
+    const guard = sh`${chooseHasher('sha256')}; old=${byteWord(found.path)}; ${refuseIfChanged(sha256Of(found.content))}`;
+    yield removal(named.path, named.entry ?? found.entry, guard);
   }
   return true;
 }

@@ -8,7 +8,7 @@ import {
   pathWord,
   RESCUE_COPY,
 } from '@fig-deploy/facts';
-import { attributeCommands, chmod } from '../change/attributes.ts';
+import { attributeCommands } from '../change/attributes.ts';
 import { STALE } from '../change/command.ts';
 import { openWorkspace } from './workspace.ts';
 
@@ -58,10 +58,13 @@ export function writeScript(request: WriteRequest): ShellCommand {
     sh`[ -f "$old" ] || fail "$(cat .fig-error)"`,
     WRITE_IN_PLACE,
     ...attributeCommands({ user, group }, sh`"$old"`),
-    sh`[ "\${#mode}" -lt 4 ] || [ "\${mode#0}" != "$mode" ] || chmod "$mode" "$old" || exit 1`,
-    ...(mode ? [sh`${chmod(mode)} "$old"`] : []),
+    ...(/^\d/.test(mode ?? '') ? [] : [RESTORE_SPECIAL_BITS]),
+    ...attributeCommands({ mode }, sh`"$old"`),
   ]);
 }
+
+// A write in place clears setuid and setgid, and so does chown.
+const RESTORE_SPECIAL_BITS = sh`[ "\${#mode}" -lt 4 ] || [ "\${mode#0}" != "$mode" ] || chmod "$mode" "$old" || exit 1`;
 
 function enterParent(path: string): ShellCommand {
   return sh`start=$PWD path=${byteWord(path)}
@@ -97,7 +100,7 @@ if [ -f "$old" ] && cmp -s "$new" "$old"; then echo ${SAME_CONTENT}; exit 0; fi`
 }
 
 // Owner, mode, ACL, extended attributes and SELinux label. GNU cp copies them all; BSD cp only along with the content.
-const INHERIT = sh`mode=
+const INHERIT = sh`mode= filled=; [ ! -s "$new" ] || filled=1
 if [ -f "$old" ]; then
   if ${sh.raw(HAS_LINUX_STAT)}; then bsd=; set -- $(stat -c '%h %a %u:%g' "$old" "$new")
   else bsd=1; set -- $(stat -f '%l %Mp%03Lp %u:%g' "$old" "$new"); fi
@@ -114,7 +117,13 @@ if [ -f "$old" ]; then
     [ ! -L "$new" ] && chmod "$mode" "$new" || exit 1
   fi
   [ ! -L "$new" ] || exit ${STALE}
+  [ -z "$filled" ] || ${requireFilled(sh`"$new"`)}
 fi`;
+
+/** Fails if `cp --attributes-only` has emptied a new file, as it does in coreutils 8.6 to 8.16. */
+export function requireFilled(file: ShellCommand): ShellCommand {
+  return sh`[ -s ${file} ] || fail 'cp emptied the new content, so it was not used. This needs coreutils 8.17 or later.'`;
+}
 
 // The path travels in the environment, so that it is safe inside the command's own quotes too.
 function runValidation(command: string): ShellCommand {
@@ -129,7 +138,8 @@ ${command}
 )`;
 }
 
-function refuseIfChanged(sha256: string | null): ShellCommand {
+/** Needs `$old` and `$sha256`. */
+export function refuseIfChanged(sha256: string | null): ShellCommand {
   if (sha256 === null) return sh`[ ! -e "$old" ] || exit ${STALE}`;
   return sh`[ -f "$old" ] && sum=$($sha256 <"$old") && [ "\${sum%% *}" = ${sha256} ] || exit ${STALE}`;
 }
@@ -141,7 +151,7 @@ function keepBackup(name: string): ShellCommand {
 
 // For a mount point, a file with other names, or one that we may write to but not replace. The copy is made by a
 // process that outlives a lost connection or a killed shell, and that puts the old content back if the disk fills.
-const WRITE_IN_PLACE = sh`true >>"$old" && cat "$old" >.fig-copy || exit 1
+const WRITE_IN_PLACE = sh`true <>"$old" && cat "$old" >.fig-copy || exit 1
 (
   trap '' HUP INT PIPE TERM
   mv .fig-copy ${RESCUE_COPY} || exit 1

@@ -8,10 +8,9 @@ import {
   newEntry,
   type Surroundings,
   sha256Of,
-  withAttributes,
   withBody,
 } from '@fig-deploy/facts';
-import { attributeChanges, differing } from '../change/attributes.ts';
+import { attributeChanges, differing, mend } from '../change/attributes.ts';
 import { step } from '../change/command.ts';
 import { makeParents } from '../change/directories.ts';
 import { requireType, surroundingsOf } from '../change/look.ts';
@@ -50,8 +49,8 @@ export async function* writeFile(
   const around: Surroundings | undefined = entry
     ? undefined
     : yield* makeParents(found, options.around ?? (await surroundingsOf(host, found)), options);
-  const start = entry ?? newEntry('file', around as Surroundings);
-  const after = withBody(withAttributes(start, options, umask), content);
+  const mended = entry ? (mend(entry, options, umask)?.after ?? entry) : newEntry('file', around as Surroundings, options);
+  const after = withBody(mended, content);
   const backup = entry && options.backup ? backupName(path, options.backup) : undefined;
   const produced = 'producer' in content;
   const script = writeScript({
@@ -60,7 +59,7 @@ export async function* writeFile(
     supply: produced ? content : { sha256: await content.sha256() },
     user: entry ? differing(options.user, entry.user, entry.uid) : options.user,
     group: entry ? differing(options.group, entry.group, entry.gid) : options.group,
-    mode: options.mode && after.mode !== entry?.mode ? after.mode : undefined,
+    mode: (entry ? after.mode !== entry.mode : options.mode) ? after.mode : undefined,
     replaces: options.edited ? (found.content ? sha256Of(found.content) : null) : undefined,
     validate: options.validate,
     backup,
