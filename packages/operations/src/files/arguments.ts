@@ -70,3 +70,9 @@ export function whyNotEmptied(path: string): string | undefined {
   if (!/^[/~]/.test(path) || !whyNotRemovable(path)) return undefined;
   return `refusing to delete from ${JSON.stringify(path)}. Name a directory inside it, or leave delete off.`;
 }
+
+/** The same for changing the owner or mode of all that a directory holds. */
+export function whyNotRecursive(path: string): string | undefined {
+  if (!path.startsWith('/') || namesIn(path).length > 0) return undefined;
+  return `refusing to change everything under ${JSON.stringify(path)}. Name a directory inside it.`;
+}

@@ -33,7 +33,8 @@ export const backup = operation({
     const copy = await inspectPath(host, { path: `${dir}/${kept}` });
     if (copy.entry) return host.noop(`${path} has a backup at ${copy.path}`);
     // The original may have been protected by its directory alone.
-    yield* makeDirectories(copy.missing, await surroundingsOf(host, copy), { mode: '700' });
+    let around = await surroundingsOf(host, copy);
+    for (const each of copy.missing) around = { ...around, parent: yield* makeDirectories([each], around, { mode: '700' }) };
     yield movement(found.path, copy.path);
   },
 });

@@ -1,6 +1,6 @@
 import { arg, operation } from '@fig-deploy/core';
 import { pathArg, Tree } from '@fig-deploy/facts';
-import { ATTRIBUTES, FORCE, whyNotRemovable } from './arguments.ts';
+import { ATTRIBUTES, FORCE, whyNotRecursive, whyNotRemovable } from './arguments.ts';
 import { setAttributes } from './change/attributes.ts';
 import { makeDirectories } from './change/directories.ts';
 import { inspectPath, surroundingsOf } from './change/look.ts';
@@ -28,7 +28,10 @@ export const directory = operation({
     ...FORCE,
   },
   subject: ({ path }) => path,
-  check: ({ path, present }) => (present ? undefined : whyNotRemovable(path)),
+  check({ path, present, recursive }) {
+    if (!present) return whyNotRemovable(path);
+    return recursive ? whyNotRecursive(path) : undefined;
+  },
   async *plan({ path, present, recursive, ...wanted }, { host }) {
     if (!present) return yield* ensureAbsent(host, await inspectPath(host, { path }), 'directory', wanted);
     const deep = recursive && (wanted.user || wanted.group || wanted.mode);

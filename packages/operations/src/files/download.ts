@@ -42,7 +42,7 @@ export const download = operation({
     /** Do not check the server's certificate. */
     insecure: arg.boolean().default(false),
     /** A proxy, such as `http://proxy:3128`. */
-    proxy: oneLine().optional(),
+    proxy: oneLine().transform(maskPassword).optional(),
     /** A directory to download into first. By default that happens beside `dest`. */
     tempDir: pathArg().optional(),
     /** More options for curl, such as `{ '--retry': '3' }`. An empty value gives the option alone. */

@@ -31,7 +31,7 @@ export const file = operation({
     ...FORCE,
   },
   subject: ({ path }) => path,
-  check: ({ path, present }) => (present ? undefined : whyNotRemovable(path)),
+  check: ({ path, present, force }) => (present && !force ? undefined : whyNotRemovable(path)),
   async *plan({ path, present, touch, ...wanted }, { host }) {
     if (!present) return yield* ensureAbsent(host, await inspectPath(host, { path }), 'file', wanted);
     const found = yield* occupy(host, path, 'file', wanted);

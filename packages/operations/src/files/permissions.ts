@@ -1,6 +1,6 @@
 import { arg, OperationError, operation } from '@fig-deploy/core';
 import { pathArg, Tree } from '@fig-deploy/facts';
-import { ATTRIBUTES } from './arguments.ts';
+import { ATTRIBUTES, whyNotRecursive } from './arguments.ts';
 import { setAttributes } from './change/attributes.ts';
 import { inspectTarget } from './change/look.ts';
 import { setTreeAttributes } from './change/recursive.ts';
@@ -21,7 +21,10 @@ export const permissions = operation({
     recursive: arg.boolean().default(false),
   },
   subject: ({ path }) => path,
-  check: ({ user, group, mode }) => (user || group || mode ? undefined : 'give user, group or mode.'),
+  check({ path, user, group, mode, recursive }) {
+    if (!user && !group && !mode) return 'give user, group or mode.';
+    return recursive ? whyNotRecursive(path) : undefined;
+  },
   async *plan({ path, recursive, ...wanted }, { host }) {
     const [found, items] = await Promise.all([
       inspectTarget(host, { path }),

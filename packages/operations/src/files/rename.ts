@@ -35,10 +35,16 @@ export const rename = operation({
       return yield movement(from.path, to.path);
     }
     if (!overwrite) throw new OperationError(`${dest} exists. Add \`overwrite: true\` to replace it.`);
-    if (from.entry.type === 'link' && (await host.getFact(Inspect, { path: src, follow: true })).path === to.path) {
-      throw new OperationError(`${src} is a link to ${dest}, so moving it there would destroy what it leads to.`);
+    const target = from.entry.type === 'link' ? await host.getFact(Inspect, { path: src, follow: true }) : undefined;
+    if (target && `${target.path}/`.startsWith(`${to.path}/`)) {
+      throw new OperationError(`${src} is a link to ${target.path}, which moving it to ${dest} would destroy.`);
     }
-    if (from.entry.id === to.entry.id) return yield removal(from.path, from.entry);
+    if (from.entry.id === to.entry.id) {
+      if (from.entry.type !== 'directory' && from.entry.links > 1) return yield removal(from.path, from.entry);
+      throw new OperationError(
+        `${src} and ${dest} are one and the same, through a mount or a file system that ignores case. Move it by way of another name.`,
+      );
+    }
     // Only a file is sure to be replaced in one step: mv would go inside a directory, or a link to one.
     const inOneStep = to.entry.type === 'file' && from.entry.type !== 'directory';
     if (!inOneStep) yield removal(to.path, to.entry);

@@ -5,6 +5,7 @@ import { step } from './change/command.ts';
 import { findLocal, searchPath } from './local/find-local.ts';
 import { DESTINATION, RsyncClient } from './local/rsync-client.ts';
 
+const MEANS_CONTENTS = /(^|\/)\.?$/;
 const OWN_FLAGS = /^(-[a-zA-Z]*[es][a-zA-Z]*|--(rsh|protect-args|secluded-args))(=|$)/;
 
 /**
@@ -30,11 +31,11 @@ export const rsync = operation({
     ...ADD_DEPLOY_DIR,
   },
   subject: ({ dest }) => dest,
-  check: (args) => (args.delete && args.src.endsWith('/') ? whyNotEmptied(args.dest) : undefined),
+  check: (args) => (args.delete && MEANS_CONTENTS.test(args.src) ? whyNotEmptied(args.dest) : undefined),
   *plan({ src, dest, flags, addDeployDir, ...options }, { directories }) {
     const local = findLocal(src, searchPath(directories, addDeployDir));
     if (!local) throw new UsageError(`There is no local file or folder ${src}.`);
-    const contents = /(^|\/)\.?$/.test(src) ? '/' : '';
+    const contents = MEANS_CONTENTS.test(src) ? '/' : '';
     const client = new RsyncClient([...flags, ...(options.delete ? ['--delete'] : [])], local.path + contents);
     // If the local rsync stops before it sends a line, its own message is the one to show.
     const server = sh`command -v rsync >/dev/null || { echo 'The host has no rsync. Install it, or use files.sync.' >&2; exit 1; }

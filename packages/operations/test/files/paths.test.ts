@@ -229,6 +229,38 @@ describe('directories and links', () => {
     }
   });
 
+  test.each<[string, () => unknown]>([
+    ['a file in place of ~', () => files.file({ path: '~/', force: true })],
+    ['a mode for all under /', () => files.permissions({ path: '/', mode: 'u+r', recursive: true })],
+    ['an owner for all under /', () => files.directory({ path: '//', user: 'root', recursive: true })],
+    ['rsync deleting from ~', () => files.rsync({ src: '.', dest: '~/', delete: true })],
+  ])('%s is refused', async (_name, mistake) => {
+    await expect(run(() => void mistake(), { dry: true })).rejects.toThrow(/refusing to/);
+  });
+
+  test('a backup is private at every level', async () => {
+    const at = folder({ 'home/a/b/f': '' });
+    await converge(() => void files.backup({ path: '~/a/b/f', env: { HOME: at('home') } }));
+    expect(['', 'a', 'a/b'].map((name) => modeOf(at(`home/.backups/${name}`)))).toEqual(['700', '700', '700']);
+  });
+
+  test('overwrite never removes what is being moved', async () => {
+    const at = folder({ 'a/f': 'mine', 'b/': '' });
+    symlinkSync('a/f', at('link'));
+    // As if b were a bind mount of a.
+    const [a, b] = ['a', 'b'].map((name) => statSync(at(name), { bigint: true }).ino);
+    const env = standIns({ stat: `stat "$@" | sed 's/:${b}@/:${a}@/'` });
+    const { operations } = await run(() => {
+      files.rename({ src: at('a'), dest: at('b'), overwrite: true, env, ignoreErrors: true });
+      files.rename({ src: at('link'), dest: at('a'), overwrite: true });
+    });
+    expect(operations.map(({ error }) => error)).toEqual([
+      expect.stringContaining('one and the same'),
+      expect.stringContaining('would destroy'),
+    ]);
+    expect(read(at('a/f'))).toBe('mine');
+  });
+
   test('~ is the home directory, and other paths follow chdir', async () => {
     const at = folder({ 'home/.rc': 'mine', 'work/': '' });
     await converge(() => {
