@@ -16,6 +16,7 @@ import {
   Inspect,
   lastName,
   pathArg,
+  sha256Of,
 } from '@fig-deploy/facts';
 import { ADD_DEPLOY_DIR, OWNERSHIP } from './arguments.ts';
 import { chown, enter } from './change/attributes.ts';
@@ -33,7 +34,8 @@ const STAMP_FORMAT = 'fig-deploy unpacked 1';
 /**
  * Unpacks a tar archive, compressed or not, or a zip file into a directory. It is unpacked aside first, so a broken
  * archive changes nothing. Without `creates`, a hidden file in `dest` records the archive's hash, and it is unpacked
- * again only when that changes.
+ * again only when that or `extraOpts` changes. Each archive's name has its own record, so going back to an earlier
+ * archive does nothing: give each version its own `dest`, or all versions one name.
  * @example
  * files.unarchive({ src: 'dist/site.tar.gz', dest: '/var/www/site', user: 'www-data' });
  * files.unarchive({ src: '/tmp/tool.tgz', remoteSrc: true, dest: '/opt/tool', creates: '/opt/tool/bin/tool', extraOpts: '--strip-components=1' });
@@ -58,7 +60,7 @@ export const unarchive = operation({
   async *plan({ src, dest, remoteSrc, creates, extraOpts, addDeployDir, ...owners }, context) {
     const { host } = context;
     const content = remoteSrc ? undefined : localArchive(src, addDeployDir, context);
-    const stampName = `.fig-unpacked-${lastName(src)}`;
+    const stampName = stampFor(src, extraOpts);
     const [found, archive, proof] = await Promise.all([
       inspectTarget(host, { path: dest }),
       content ? undefined : host.getFact(Inspect, { path: src, follow: true }),
@@ -90,6 +92,12 @@ export const unarchive = operation({
   },
 });
 
+// Other options may pick other members of the same archive.
+function stampFor(src: string, options: readonly string[]): string {
+  const variant = options.length > 0 ? `.${sha256Of(Buffer.from(options.join('\0'))).slice(0, 8)}` : '';
+  return `.fig-unpacked-${lastName(src)}${variant}`;
+}
+
 function localArchive(src: string, addDeployDir: boolean, { state, directories }: OperationContext): Content {
   return localContent(
     state,
@@ -105,7 +113,7 @@ async function hashOf(host: Host, src: string, content?: Content): Promise<strin
 function unpack(options: readonly string[], owners: Attributes): ShellCommand {
   // Not every tar finds out the compression for itself.
   const tar = (compression: string): ShellCommand => sh`tar ${`-xo${compression}f`} "$new" ${options}`;
-  return sh`mkdir tree && cd tree || exit
+  return sh`mkdir tree && cd ./tree || exit
 set -- $(od -An -tx1 -N4 "$new")
 case $1$2$3$4 in
   504b0304) unzip -qo ${options} "$new" </dev/null ;;
@@ -114,7 +122,7 @@ case $1$2$3$4 in
   fd377a58) ${tar('J')} ;;
   *) ${tar('')} ;;
 esac && cd .. || exit
-${owners.user || owners.group ? sh`${chown(owners)} -R tree || exit` : []}
+${owners.user || owners.group ? sh`find tree -exec ${chown(owners)} {} + || exit` : []}
 merge() (
   from=$1; set --
   for entry in "$from"/* "$from"/.[!.]* "$from"/..?*; do

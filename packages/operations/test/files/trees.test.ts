@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { files } from 'fig-deploy';
 import { describe, expect, test } from 'vitest';
 import { converge, describeTree, folder, read, run, statuses } from './harness.ts';
@@ -158,6 +159,15 @@ describe('unarchive', () => {
       'sub/mine',
     ]);
     expect(read(at('dest/sub/a'))).toBe('2');
+  });
+
+  test('other options unpack it again, and an owner is set as BSD would read the command', async () => {
+    const at = folder({ 'src/top/a': '1' });
+    execFileSync('tar', ['-cf', at('a.tar'), '-C', at('src'), 'top']);
+    const args = { src: at('a.tar'), dest: at('dest'), user: userInfo().uid, env: { POSIXLY_CORRECT: '1' } };
+    await converge(() => void files.unarchive(args));
+    await converge(() => void files.unarchive({ ...args, env: {}, extraOpts: '--strip-components=1' }));
+    expect([read(at('dest/top/a')), read(at('dest/a'))]).toEqual(['1', '1']);
   });
 
   test('a broken archive changes nothing', async () => {
