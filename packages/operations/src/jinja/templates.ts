@@ -4,7 +4,7 @@ import type { JinjaOptions } from './options.ts';
 import { Context, type Template } from './runtime/context.ts';
 import { Render } from './runtime/render.ts';
 import { checkSyntax, type Syntax, syntaxOf } from './syntax/syntax.ts';
-import { fail, locate } from './template-error.ts';
+import { locate } from './template-error.ts';
 
 type Read = (path: string) => string | undefined;
 type Variables = Record<string, unknown>;
@@ -20,24 +20,18 @@ export class Templates {
     this.#read = read;
   }
 
-  /** Other templates are looked up beside the one that names them, then on `searchPath`. */
-  renderFile(path: string, variables: Variables, options: RenderOptions = {}): string {
-    return this.#render(path, variables, options, (cache) => cache.file(path) ?? fail(`No such template: ${path}.`));
-  }
-
-  /** `name` stands for the file, in errors and in lookups. */
-  renderString(source: string, name: string, variables: Variables, options: RenderOptions = {}): string {
-    return this.#render(name, variables, options, (cache) => cache.text(source, name));
-  }
-
-  #render(file: string, variables: Variables, options: RenderOptions, get: (cache: Cache) => Template): string {
+  /**
+   * `file` stands for the source, in errors and in lookups. Other templates are looked up beside the one that names
+   * them, then on `searchPath`.
+   */
+  renderString(source: string, file: string, variables: Variables, options: RenderOptions = {}): string {
     try {
       const cache = this.#cacheFor(syntaxOf(options));
       const render = new Render(
         { load: (path) => cache.file(path), candidates: (name, from) => candidates(name, from, options.searchPath) },
         options,
       );
-      new Context(render, variables).run(get(cache));
+      new Context(render, variables).run(cache.text(source, file));
       return render.output;
     } catch (error) {
       throw locate(error, { file, line: 1 });

@@ -288,6 +288,13 @@ describe('directories and links', () => {
   });
 });
 
+test.skipIf(process.platform !== 'linux')('flags go to chflags by their BSD names', async () => {
+  const at = folder({ f: '' });
+  const env = standIns({ uname: 'echo FreeBSD', lsattr: 'echo - f', chflags: `echo "$@" >${at('calls')}` });
+  await run(() => void files.flags({ path: at('f'), flags: ['immutable', 'hidden'], env }));
+  expect(read(at('calls'))).toBe(`schg,hidden ${at('f')}\n`);
+});
+
 test('builder gives its defaults to each item', async () => {
   const at = folder({ 'a.j2': '{{ x }}{{ y }}', b: 'b', 'out/gone/f': '' });
   await converge(

@@ -1,6 +1,5 @@
 import { UsageError } from '@fig-deploy/core';
 import { expect, test } from 'vitest';
-import { Templates } from '../../src/jinja/index.ts';
 import { attempt, DATA } from './support/case.ts';
 
 const files = {
@@ -83,8 +82,4 @@ test.each([
   [{ newlineSequence: 'crlf' as never }, 'newlineSequence must be'],
 ])('the options %j are refused', (options, message) => {
   expect(String(attempt({ template: 'a', options }))).toContain(message);
-});
-
-test('a missing template is named', () => {
-  expect(() => new Templates(() => undefined).renderFile('/t/a.j2', {})).toThrow('No such template: /t/a.j2.');
 });

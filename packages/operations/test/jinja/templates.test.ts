@@ -33,20 +33,21 @@ test('a template is looked up beside the one that names it, then along the searc
     '/x/c': 'absolute',
   };
   const templates = new Templates((path) => files[path]);
-  expect(templates.renderFile('/t/site/main', {}, { searchPath: ['/one', '/two'] })).toBe(
+  expect(templates.renderString(files['/t/site/main'], '/t/site/main', {}, { searchPath: ['/one', '/two'] })).toBe(
     '[beside first nested second absolute]',
   );
   expect(templates.renderString('{% include "b" %}', 'name', {}, { searchPath: ['/two/sub'] })).toBe('second');
 });
 
-test('a template is read once for each syntax, whatever the data and filters', () => {
-  const read = vi.fn((path: string) => (path === 'a' ? '{% include "b" %}\n' : '{{ n|f }}'));
+test('an included template is read once for each syntax, whatever the data and filters', () => {
+  const source = '{% include "b" %}\n';
+  const read = vi.fn(() => '{{ n|f }}');
   const templates = new Templates(read);
-  expect(templates.renderFile('a', { n: 1 }, { filters: { f: (n) => n + 1 } })).toBe('2\n');
-  expect(templates.renderFile('a', { n: 5 }, { filters: { f: (n) => n * 2 }, trimBlocks: false })).toBe('10\n');
+  expect(templates.renderString(source, 'a', { n: 1 }, { filters: { f: (n) => n + 1 } })).toBe('2\n');
+  expect(templates.renderString(source, 'a', { n: 5 }, { filters: { f: (n) => n * 2 }, trimBlocks: false })).toBe('10\n');
+  expect(read).toHaveBeenCalledTimes(1);
+  expect(templates.renderString(source, 'a', { n: 5 }, { filters: { f: String }, trimBlocks: true })).toBe('5');
   expect(read).toHaveBeenCalledTimes(2);
-  expect(templates.renderFile('a', { n: 5 }, { filters: { f: String }, trimBlocks: true })).toBe('5');
-  expect(read).toHaveBeenCalledTimes(4);
 });
 
 test('one render leaves nothing behind for the next', () => {
