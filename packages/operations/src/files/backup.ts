@@ -34,7 +34,8 @@ export const backup = operation({
     if (copy.entry) return host.noop(`${path} has a backup at ${copy.path}`);
     // The original may have been protected by its directory alone.
     let around = await surroundingsOf(host, copy);
-    for (const each of copy.missing) around = { ...around, parent: yield* makeDirectories([each], around, { mode: '700' }) };
+    for (const each of copy.missing)
+      around = { ...around, parent: yield* makeDirectories([each], around, { mode: '700' }) };
     yield movement(found.path, copy.path);
   },
 });

@@ -62,16 +62,19 @@ describe('put and template', () => {
     expect(statSync(at('copy')).mtime.toISOString()).toBe('2020-02-03T04:05:06.000Z');
   });
 
-  test.skipIf(process.platform !== 'linux')('a cp that empties the new file, as old ones do, costs nothing', async () => {
-    const at = folder({ 'src/f': 'new', 'dest/f': 'old' });
-    const env = standIns({ cp: 'for last do :; done; [ ! -d "$last" ] || last=$last/f; : >"$last"' });
-    const { operations } = await run(() => {
-      files.put({ content: 'new', dest: at('dest/f'), env, ignoreErrors: true });
-      files.sync({ src: at('src'), dest: at('dest'), env });
-    });
-    expect(operations.map(({ error }) => error)).toEqual(Array(2).fill(expect.stringContaining('coreutils 8.17')));
-    expect(describeTree(at('dest'))).toEqual({ f: '644 old' });
-  });
+  test.skipIf(process.platform !== 'linux')(
+    'a cp that empties the new file, as old ones do, costs nothing',
+    async () => {
+      const at = folder({ 'src/f': 'new', 'dest/f': 'old' });
+      const env = standIns({ cp: 'for last do :; done; [ ! -d "$last" ] || last=$last/f; : >"$last"' });
+      const { operations } = await run(() => {
+        files.put({ content: 'new', dest: at('dest/f'), env, ignoreErrors: true });
+        files.sync({ src: at('src'), dest: at('dest'), env });
+      });
+      expect(operations.map(({ error }) => error)).toEqual(Array(2).fill(expect.stringContaining('coreutils 8.17')));
+      expect(describeTree(at('dest'))).toEqual({ f: '644 old' });
+    },
+  );
 
   test('a FIFO is neither read nor replaced', async () => {
     const at = folder();

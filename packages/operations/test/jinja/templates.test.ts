@@ -44,7 +44,9 @@ test('an included template is read once for each syntax, whatever the data and f
   const read = vi.fn(() => '{{ n|f }}');
   const templates = new Templates(read);
   expect(templates.renderString(source, 'a', { n: 1 }, { filters: { f: (n) => n + 1 } })).toBe('2\n');
-  expect(templates.renderString(source, 'a', { n: 5 }, { filters: { f: (n) => n * 2 }, trimBlocks: false })).toBe('10\n');
+  expect(templates.renderString(source, 'a', { n: 5 }, { filters: { f: (n) => n * 2 }, trimBlocks: false })).toBe(
+    '10\n',
+  );
   expect(read).toHaveBeenCalledTimes(1);
   expect(templates.renderString(source, 'a', { n: 5 }, { filters: { f: String }, trimBlocks: true })).toBe('5');
   expect(read).toHaveBeenCalledTimes(2);

@@ -49,7 +49,9 @@ export async function* writeFile(
   const around: Surroundings | undefined = entry
     ? undefined
     : yield* makeParents(found, options.around ?? (await surroundingsOf(host, found)), options);
-  const mended = entry ? (mend(entry, options, umask)?.after ?? entry) : newEntry('file', around as Surroundings, options);
+  const mended = entry
+    ? (mend(entry, options, umask)?.after ?? entry)
+    : newEntry('file', around as Surroundings, options);
   const after = withBody(mended, content);
   const backup = entry && options.backup ? backupName(path, options.backup) : undefined;
   const produced = 'producer' in content;

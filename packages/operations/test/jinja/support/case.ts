@@ -11,7 +11,10 @@ export interface Case {
 
 export function render({ template, context = {}, files = {}, options }: Case): string {
   const all: Record<string, string> = { ...files, 'main.j2': template };
-  return new Templates((path) => all[path]).renderString(template, 'main.j2', context, { ...options, searchPath: ['.'] });
+  return new Templates((path) => all[path]).renderString(template, 'main.j2', context, {
+    ...options,
+    searchPath: ['.'],
+  });
 }
 
 /** The text, or the error. An error must be one that we raised on purpose, and must say where. */
