@@ -22,6 +22,17 @@ test("JSON masks values and users' keys, but not its own words", () => {
   );
 });
 
+test('JSON masks a secret that was read as a number, and no other number', () => {
+  secret('902211');
+  expect(toJson(toData({ password: 902211, sizes: [19022110] }))).toBe('{"password":"***","sizes":[19022110]}');
+});
+
+test("secrets that differ only by their host's name stay masked when the hosts share a row", () => {
+  const hosts = ['db1', 'db2', 'db3', 'db4'];
+  const groups = groupHosts(hosts.map((host) => [host, `${host} refused ${secret(`pepper-${host}`)}`]));
+  expect(groups).toEqual([{ hosts, value: '<host> refused ***' }]);
+});
+
 test('a thousand hosts fit on a line', () => {
   const names = Array.from({ length: 1000 }, (_, at) => `web${String(at + 1).padStart(4, '0')}.eu1`);
   expect(hostList(['db', ...names], 3)).toBe('db, web0001.eu1..web1000.eu1 (1001 hosts)');

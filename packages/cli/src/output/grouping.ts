@@ -1,4 +1,4 @@
-import { escapeRegExp, parseHostName } from '@fig-deploy/core';
+import { escapeRegExp, maskSecrets, parseHostName } from '@fig-deploy/core';
 
 export interface Group<T> {
   readonly hosts: string[];
@@ -37,8 +37,9 @@ function generalise<T>(group: Group<T>): Group<T> {
   const json = JSON.stringify(group.value);
   if (others.length > 0 || !json.includes(host)) return group;
   const name = new RegExp(`(?<![A-Za-z0-9])(${escapeRegExp(fullName)}|${escapeRegExp(host)})(?![A-Za-z0-9])`, 'g');
+  // Masked first: a secret that holds the host's name would no longer be recognised.
   const value = JSON.parse(json, (key, item) =>
-    typeof item === 'string' && key !== 'status' && key !== 'style' ? item.replace(name, '<host>') : item,
+    typeof item === 'string' && key !== 'status' && key !== 'style' ? maskSecrets(item).replace(name, '<host>') : item,
   );
   return { hosts: group.hosts, value };
 }

@@ -1,4 +1,4 @@
-import { maskSecrets } from '@fig-deploy/core';
+import { MASK, maskSecrets } from '@fig-deploy/core';
 import { UNSAFE } from './text.ts';
 
 /** One of the document's own fixed words, which must survive a password that happens to be `ok`. */
@@ -19,6 +19,8 @@ export function toJson(value: unknown, indent = 0): string {
 
 /** A value that came from a host or a user, as plain JSON data. Its keys may hold secrets too. */
 export function toData(value: unknown): unknown {
+  // YAML, INI and --data read a password of digits as a number.
+  if (typeof value === 'number' && maskSecrets(String(value)) === MASK) return MASK;
   if (typeof value === 'bigint' || value instanceof RegExp) return String(value);
   if (typeof value !== 'object' || value === null || value instanceof Date) return value ?? null;
   if (value instanceof Uint8Array) return Buffer.from(value).toString();
