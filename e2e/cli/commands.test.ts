@@ -107,6 +107,7 @@ test('exec takes one word as a shell line, and several as exactly those argument
     stderr: expect.stringMatching(/web1] c\n.*web1, @here\/web2: The command exited with code 7/s),
   });
   expect((await p.run(['@local', 'exec', '--dry', '--', 'touch x'])).stdout).toContain('touch x');
+  expect((await p.run(['help', '@local', 'exec', '--', 'sh', '-c', 'touch x'])).stdout).toContain('Usage');
   expect(existsSync(p.path('x'))).toBe(false);
 });
 

@@ -61,11 +61,12 @@ test('list shows the first deploy of each name on the path, and those that are b
 test.each(['#!/usr/bin/env fig-deploy', '#!/usr/bin/env -S fig-deploy run'])(
   'a file that starts with %s runs',
   async (shebang) => {
-    const p = project({ greet: `${shebang}\n${greet}` });
-    chmodSync(p.path('greet'), 0o755);
+    // Named after a command, which it must not be taken for.
+    const p = project({ run: `${shebang}\n${greet}` });
+    chmodSync(p.path('run'), 0o755);
     symlinkSync(CLI, p.path('fig-deploy'));
     const env = { PATH: `${p.dir}:${dirname(process.execPath)}:${process.env.PATH}` };
-    expect(await run(['./greet', 'out', '--max-count=2'], { cwd: p.dir, env })).toMatchObject({ code: 0, stderr: '' });
+    expect(await run(['./run', 'out', '--max-count=2'], { cwd: p.dir, env })).toMatchObject({ code: 0, stderr: '' });
     expect(written(p.path('out')).maxCount).toBe(2);
   },
 );

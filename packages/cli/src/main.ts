@@ -23,15 +23,21 @@ export function main(argv: readonly string[]): void {
   });
   registerBuiltInConnectors();
   askForPassphrasesWith((question) => askOnTerminal(screen, question, { secret: true }));
-  dispatch(argv, screen, supervisor).then(
+  dispatch(spelledOut(argv), screen, supervisor).then(
     (code) => supervisor.finish(code),
     (error: unknown) => supervisor.fail(error),
   );
 }
 
+/** `help x` stands for `--help x`, and a script's path for `run` and that path. */
+function spelledOut(argv: readonly string[]): readonly string[] {
+  const [first = '', ...rest] = argv;
+  // Not at the end, where a `--` would hand it to a command that then runs.
+  if (first === 'help') return ['--help', ...spelledOut(rest)];
+  return !findCommand(COMMANDS, [first]) && isScript(first) ? ['run', ...argv] : argv;
+}
+
 async function dispatch(argv: readonly string[], screen: Screen, supervisor: Supervisor): Promise<number> {
-  if (isScript(argv[0])) return dispatch(['run', ...argv], screen, supervisor);
-  if (argv[0] === 'help') return dispatch([...argv.slice(1), '--help'], screen, supervisor);
   const line = splitCommandLine(argv, Object.assign({}, ...COMMANDS.map(({ flags }) => flags), FLAGS));
   const command = findCommand(COMMANDS, line.words);
   changeFolder(line);

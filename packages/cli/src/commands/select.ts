@@ -28,10 +28,10 @@ export function refuseMisplaced(commands: readonly Command[], [first, second]: r
 }
 
 /** A file that starts with `#!/usr/bin/env fig-deploy` arrives as the first word. */
-export function isScript(file: string | undefined): boolean {
+export function isScript(file: string): boolean {
   let descriptor: number | undefined;
   try {
-    if (!file || !statSync(file).isFile()) return false;
+    if (!statSync(file).isFile()) return false;
     descriptor = openSync(file, 'r');
     const start = Buffer.alloc(256);
     return /^#!.*\bfig-deploy\s*\n/.test(start.toString('utf8', 0, readSync(descriptor, start)));
