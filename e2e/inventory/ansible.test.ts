@@ -51,10 +51,11 @@ describe.skipIf(!hasTool('ansible-vault'))('the same as a play sees', () => {
       password: 'open sesame\n',
       'group_vars/all/vault.yml': 'vault_db: whole-file-pw\ndsn: "u:inner-pw@{{ domain }}"',
       value: 'inline-pw',
+      key: 'looked-up-pw\n',
     });
     vi.stubEnv('ANSIBLE_VAULT_PASSWORD_FILE', join(dir, 'password'));
     vi.stubEnv('FIG_TEST_STAGE', 'blue');
-    await ansible(['ansible-vault', 'encrypt', 'group_vars/all/vault.yml', 'value'], dir);
+    await ansible(['ansible-vault', 'encrypt', 'group_vars/all/vault.yml', 'value', 'key'], dir);
     const values = {
       fqdn: '"{{ inventory_hostname_short }}.{{ domain }}"',
       chain: '"https://{{ fqdn }}:{{ port }}"',
@@ -67,6 +68,7 @@ describe.skipIf(!hasTool('ansible-vault'))('the same as a play sees', () => {
       nested: '{list: ["{{ port }}", "x{{ port }}"]}',
       block: '"{% if port > 80 %}high{% else %}low{% endif %}"',
       stage: `"{{ lookup('env', 'FIG_TEST_STAGE') }}"`,
+      from_file: `"{{ lookup('file', '${join(dir, 'key')}') }}"`,
       raw: '!unsafe "{{ .Names }}"',
       via_raw: '"format {{ raw }}"',
       db: '"{{ vault_db }} {{ dsn }}"',
@@ -86,7 +88,7 @@ describe.skipIf(!hasTool('ansible-vault'))('the same as a play sees', () => {
 
     const { data } = (await load(dir, 'hosts')).getHost('web1.internal');
     expect(Object.fromEntries(keys.map((key) => [key, data[key]]))).toEqual(expected);
-    expect(maskSecrets(`${data.token} ${data.db}`)).toBe('*** *** ***');
+    expect(maskSecrets(`${data.token} ${data.db} ${data.from_file}`)).toBe('*** *** *** ***');
 
     writeFiles(dir, { wrong: 'guess' });
     vi.stubEnv('ANSIBLE_VAULT_PASSWORD_FILE', join(dir, 'wrong'));

@@ -69,9 +69,11 @@ test('an expression that cannot be worked out fails when read, and is never a li
       fact: "{{ ansible_default_ipv4.address | default('127.0.0.1') }}"
       via: ["{{ fact }}"]
       piped: "{{ lookup('pipe', 'id') }}"
+      sealed: "{{ lookup('file', 'key.age') }}"
       loop: "{{ loop }}"
       broken: "{{ a"
       locked: !vault "$ANSIBLE_VAULT;1.1;AES256 36310a36310a3631"`,
+    'key.age': '-----BEGIN AGE ENCRYPTED FILE-----\nYWdl\n-----END AGE ENCRYPTED FILE-----\n',
     'group_data/all.yml': 'format: "{{.Names}}"',
   });
   expect({ ...data }).toEqual({ fine: 1, format: '{{.Names}}' });
@@ -80,6 +82,7 @@ test('an expression that cannot be worked out fails when read, and is never a li
   );
   expect(() => data.via).toThrow(/^group_vars\/all.yml: fact of h/);
   expect(() => data.piped).toThrow("lookup('pipe', ...) is not supported");
+  expect(() => data.sealed).toThrow(/Cannot decrypt key.age: .*not Ansible Vault/);
   expect(() => data.loop).toThrow('refers to itself');
   expect(() => data.broken).toThrow('broken of h cannot be worked out');
   expect(() => data.locked).toThrow('Set ANSIBLE_VAULT_PASSWORD_FILE');

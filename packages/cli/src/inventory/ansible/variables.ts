@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { type Data, type Host, type Inventory, isPlainObject, secret, toError, UsageError } from '@fig-deploy/core';
-import { openVault } from '@fig-deploy/operations/encryption';
+import { isEncrypted, openVault } from '@fig-deploy/operations/encryption';
 import type { Templates } from '@fig-deploy/operations/jinja';
 import { decode } from '../read-file.ts';
 import { isEncryptedSource, markSecret } from '../secret-values.ts';
@@ -85,7 +85,7 @@ export class Variables {
       return value.map((item) => this.#evaluate(item, scope)).filter((item) => item !== undefined);
     const map = value as Data;
     if (typeof map.__ansible_unsafe === 'string') return map.__ansible_unsafe;
-    if (typeof map.__ansible_vault === 'string') return this.#open(map.__ansible_vault);
+    if (typeof map.__ansible_vault === 'string') return this.#open(map.__ansible_vault, 'the value');
     const entries = Object.entries(map).map(([key, item]) => [key, this.#evaluate(item, scope)]);
     return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
   }
@@ -104,8 +104,22 @@ export class Variables {
     return expression === undefined ? rendered : kept;
   }
 
-  #open(vault: string): string {
-    const text = this.#opened.get(vault) ?? secret(openVault(vault, 'the value').toString());
+  #lookup(plugin: unknown, [term, ...more]: unknown[]): string {
+    const name = String(plugin).replace('ansible.builtin.', '');
+    if (typeof term !== 'string' || more.length > 0 || (name !== 'env' && name !== 'file')) {
+      throw new UsageError(
+        `lookup('${name}', ...) is not supported: only lookup('env', name) and lookup('file', path) are.`,
+      );
+    }
+    if (name === 'env') return process.env[term] ?? '';
+    const path = term.replace(/^~(?=\/)/, homedir());
+    const bytes = readFileSync(path);
+    // Ansible opens a Vault file here. An expression cannot wait for age, so such a file is refused.
+    return (isEncrypted(bytes) ? this.#open(bytes.toString(), path) : decode(bytes, path)).trimEnd();
+  }
+
+  #open(vault: string, what: string): string {
+    const text = this.#opened.get(vault) ?? secret(openVault(vault, what).toString());
     this.#opened.set(vault, text);
     return text;
   }
@@ -132,7 +146,7 @@ export class Variables {
       inventory_dir: dirname(file),
       group_names: host.groups.filter((name) => name !== 'all').sort(),
       ansible_host: host.name,
-      lookup: (plugin: unknown, ...terms: unknown[]) => lookup(plugin, terms),
+      lookup: (plugin: unknown, ...terms: unknown[]) => this.#lookup(plugin, terms),
       ...this.#shared,
     };
     // Left undefined, these would let `| default(...)` choose a value that Ansible would not.
@@ -176,16 +190,4 @@ function refuseFact(name: string): never {
 
 function explain(message: string, source: string): string {
   return isEncryptedSource(source) ? 'The cause is withheld, as it may quote the encrypted text.' : message;
-}
-
-function lookup(plugin: unknown, [term, ...more]: unknown[]): string {
-  const name = String(plugin).replace('ansible.builtin.', '');
-  if (typeof term === 'string' && more.length === 0) {
-    if (name === 'env') return process.env[term] ?? '';
-    const path = term.replace(/^~(?=\/)/, homedir());
-    if (name === 'file') return decode(readFileSync(path), path).trimEnd();
-  }
-  throw new UsageError(
-    `lookup('${name}', ...) is not supported: only lookup('env', name) and lookup('file', path) are.`,
-  );
 }
