@@ -41,6 +41,9 @@ describe.skipIf(!hasDocker())('the hardening example', () => {
     const withoutAdmins = await p.run(ARGS);
     expect(withoutAdmins.code).not.toBe(0);
     expect(withoutAdmins.stdout + withoutAdmins.stderr).toContain('Nobody could log in');
+    p.write({ 'keys/root.pub': ada.publicKey });
+    expect((await p.run(ARGS)).stderr).toContain('root cannot log in');
+    rmSync(p.path('keys/root.pub'));
 
     cpSync(`${host.ssh.ssh_key}.pub`, p.path('keys/deploy.pub'));
     p.write({ 'keys/ada.pub': ada.publicKey, 'keys/bob.pub': bob.publicKey });

@@ -24,6 +24,7 @@ const reloadSshd = handler('Reload sshd', async ({ host }) => {
 
 export default deploy(async ({ host }) => {
   if (admins.length === 0) fail('Nobody could log in afterwards. Put your public key in keys/<user>.pub first.');
+  if (admins.includes('root')) fail('root cannot log in afterwards. Name keys/root.pub after an account of your own.');
 
   // The new way in comes first: if any of it fails, the host drops out before the old way is closed.
   server.group({ name: 'Add the admins group', group: GROUP });
