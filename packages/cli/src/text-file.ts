@@ -1,8 +1,5 @@
 // This also runs in the thread of the module hooks, where every import costs start-up time.
 
-/** A file's bytes are not text in an encoding that can be told for certain. */
-export class EncodingError extends Error {}
-
 /**
  * Decodes UTF-8 or UTF-16, drops a byte order mark, and turns every line ending into `\n`.
  * Anything else is refused: a guessed code page would put wrong bytes on hosts.
@@ -14,10 +11,10 @@ export function decodeText(bytes: Uint8Array, file: string): string {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     const line = lineOf(new TextDecoder(encoding).decode(bytes), '\uFFFD');
-    throw new EncodingError(`${file}:${line}: this is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
+    throw new Error(`${file}:${line}: this is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
   }
   if (text.includes('\0')) {
-    throw new EncodingError(
+    throw new Error(
       `${file}:${lineOf(text, '\0')}: a NUL byte means that this is binary or UTF-32. Save the file as UTF-8.`,
     );
   }

@@ -11,7 +11,7 @@ import { Tree } from '../../src/inventory/ansible/tree.ts';
 import { FileError } from '../../src/inventory/file-error.ts';
 import { parseJson } from '../../src/inventory/formats/json.ts';
 import { pythonLiteral } from '../../src/inventory/formats/python-literal.ts';
-import { splitWords } from '../../src/inventory/formats/words.ts';
+import { splitWords } from '../../src/inventory/formats/shlex.ts';
 import { parseYaml } from '../../src/inventory/formats/yaml.ts';
 import { expandRanges } from '../../src/inventory/host-pattern.ts';
 import { dataOf, groupsOf, load } from './load.ts';
@@ -103,6 +103,10 @@ test('long integers keep their digits, and odd names stay plain data', async () 
     ['c', id],
     ['d', `x${id}`],
   ]);
+});
+
+test("INI words follow Python's shlex where a shell differs", () => {
+  expect(splitWords(String.raw`a="\$1" b=2#3`, { comments: true })).toEqual([String.raw`a=\$1`, 'b=2']);
 });
 
 describe('limits', () => {

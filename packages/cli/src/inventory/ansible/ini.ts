@@ -1,7 +1,7 @@
 import { type Data, didYouMean } from '@fig-deploy/core';
 import { FileError, type Place } from '../file-error.ts';
 import { pythonLiteral } from '../formats/python-literal.ts';
-import { splitWords } from '../formats/words.ts';
+import { splitWords } from '../formats/shlex.ts';
 import type { Group, Tree } from './tree.ts';
 
 const SECTION = /^\[\s*([^:\]\s]+)\s*(?::\s*(\w+)\s*)?\]\s*(?:#.*)?$/;

@@ -1,5 +1,5 @@
 import { type Data, UsageError } from '@fig-deploy/core';
-import { splitWords } from '../formats/words.ts';
+import { splitWords } from '../formats/shlex.ts';
 
 type Option = readonly [name: string, value: string];
 

@@ -1,6 +1,9 @@
 const PIECE = /(\s+)|'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|(#)|([^\s'"\\#]+)/sy;
 
-/** Splits a line as Python's shlex does. Gives `undefined` if a quote is left open or a backslash ends it. */
+/**
+ * Splits a line as Python's shlex does, and so Ansible. Unlike in a shell, `"\$"` keeps its backslash, and a comment
+ * may start inside a word. Gives `undefined` if a quote is left open or a backslash ends the line.
+ */
 export function splitWords(line: string, { comments }: { comments: boolean }): string[] | undefined {
   const words: string[] = [];
   let word: string | undefined;
