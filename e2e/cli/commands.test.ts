@@ -21,6 +21,8 @@ test.each([
   ['inventory.ts deploy.ts --limit wbe', 'Did you mean "web"?'],
   ['inventory.ts deploy.ts --limit web --exclude web', 'leave no host'],
   ['inventory.ts deploy.ts --step', 'must be a terminal'],
+  ['inventory.ts deploy.ts --key id', '--key id: there is no such file'],
+  ['doc files.pt', 'Did you mean "files.put"?'],
   ['inventory.ts deplyo.ts', 'Did you mean "deploy.ts"?'],
   ['deploy.ts inventory.ts', 'The inventory comes first'],
   ['deploy.ts', 'fig-deploy run deploy.ts'],
@@ -145,14 +147,19 @@ test("flags win over a deploy's config, which wins over config.ts and holds for 
       `export const config = { ENV: { B: 'B' }, PARALLEL: 6, FAIL_PERCENT: 6, beforeConnect: () => console.log('second') };`,
     ),
     'two.ts': deployFile(`${echo} console.log(JSON.stringify(host.data));`),
+    id: '',
   });
   const { report, stderr } = await p.json(
-    '@local one.ts two.ts --parallel 7 --data v=1.10 --data n=2 --user u --port 22'.split(' '),
+    '@local one.ts two.ts --parallel 7 --data v=1.10 --data n=2 --user u --port 22 --key id'.split(' '),
   );
   expect(report.hosts[0]?.operations.map(({ stdout }) => stdout)).toEqual(['aB\n', 'ab\n']);
   const [first, second, data = ''] = stderr.split('\n');
   expect([first, second]).toEqual(['first 7 6', 'second']);
-  expect(JSON.parse(data)).toEqual({ v: '1.10', n: 2, ssh_user: 'u', ssh_port: 22 });
+  expect(JSON.parse(data)).toEqual({ v: '1.10', n: 2, ssh_user: 'u', ssh_port: 22, ssh_key: p.path('id') });
+  expect((await p.json(['@local', 'debug-inventory', '--sudo-user', 'app'])).report.hosts[0]?.data).toEqual({
+    sudo: true,
+    sudoUser: 'app',
+  });
 });
 
 test.each([
@@ -165,6 +172,19 @@ test.each([
     'node_modules/@a/b/package.json': '{ "version": "1.2.0" }',
   });
   expect(await p.run(['@local', 'deploy.ts'])).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+});
+
+test('doc prints the modules, one operation, and a fact with its types', async () => {
+  const p = project();
+  const [index, put, fact] = await Promise.all([
+    p.run(['doc']),
+    p.run(['doc', 'files.put']),
+    p.json(['doc', 'facts.crontab.Crontab']),
+  ]);
+  expect(index.stdout).toMatch(/^ {2}crontab\n +crontab, Crontab$/m);
+  expect(put.stdout).toMatch(/^files\.put\n.*\n {2}dest {2}string, required\n.*\n {4}files\.put\(/s);
+  expect(put.stdout).not.toMatch(/```|files\.rename\n/);
+  expect(fact.report.markdown).toMatch(/^### crontab\.Crontab\n.*### CronJob\n/s);
 });
 
 test('completes commands, operations, arguments, options and files in bash', async () => {

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { readData } from '../src/arguments/assignments.ts';
 import { FLAGS } from '../src/arguments/flags.ts';
 import { readFlags, refuseOtherFlags, splitCommandLine } from '../src/arguments/parse.ts';
+import { COMMANDS } from '../src/commands/table.ts';
 
 function parse(...argv: string[]) {
   const line = splitCommandLine(argv, FLAGS);
@@ -65,7 +66,9 @@ test('--data reads JSON, but not a number that would lose its spelling', () => {
   });
 });
 
-test('the manual names every option', () => {
+test('the manual names every command and option', () => {
   const manual = readFileSync(new URL('../../../docs/cli.md', import.meta.url), 'utf8');
   expect(Object.keys(FLAGS).filter((name) => !new RegExp(`\`--${name}[ \`]`).test(manual))).toEqual([]);
+  const words = COMMANDS.filter(({ matches }) => !matches).map(({ name }) => name);
+  expect(words.filter((word) => !new RegExp(`^fig-deploy (\\S+ )?${word} |\`${word}\``, 'm').test(manual))).toEqual([]);
 });
