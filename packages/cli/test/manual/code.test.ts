@@ -44,6 +44,19 @@ test('the code in the docs type-checks', () => {
   expect(problems).toEqual([]);
 }, 300_000);
 
+test('the migration tables name operations and facts that exist', () => {
+  const { text } = PAGES.find(({ path }) => path === 'docs/migrating.md');
+  // In "`files.put`, `template`", the second name is of the same module.
+  const names = [...text.matchAll(/^\|.*\|(.*)\|$/gm)].flatMap(([, cell]) =>
+    [...cell.matchAll(/`((?:facts\.)?\w+)\.(\w+)`((?:, `\w+`)*)/g)].flatMap(([, module, first, rest]) =>
+      [first, ...(rest.match(/\w+/g) ?? [])].map((name) => `${module}.${name}`),
+    ),
+  );
+  const exists = (name) => name.split('.').reduce((outer, key) => outer?.[key], library);
+  expect(names.length).toBeGreaterThan(40);
+  expect(names.filter((name) => !exists(name) && !/^(host|deploy)\./.test(name))).toEqual([]);
+});
+
 test('the links in the docs lead somewhere', () => {
   const anchorsOf = (text) =>
     [...text.matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
