@@ -1,7 +1,7 @@
 import { isFact, isOperation, type Shape } from '@fig-deploy/core';
 import * as library from 'fig-deploy';
-import type ts from 'typescript';
-import { type Doc, isModule, isOptional, type Source } from './source.ts';
+import ts from 'typescript';
+import { type Doc, isModule, isOptional, ownProperties, type Source, takesGlobals } from './source.ts';
 
 export interface Field {
   readonly name: string;
@@ -71,23 +71,40 @@ function describe(source: Source, symbol: ts.Symbol, value: unknown): Omit<Entry
       interfaces: interfacesOf(source, output),
     };
   }
+  return { kind: 'function', args: [], ...signatureOf(source, source.checker.getTypeOfSymbol(symbol)) };
+}
+
+// Printed as it is, a function that takes the global arguments would list them all.
+function signatureOf(source: Source, type: ts.Type): Pick<Entry, 'type' | 'interfaces'> {
+  const [call] = type.getCallSignatures();
+  const input = call?.parameters[0] && source.checker.getTypeOfSymbol(call.parameters[0]);
+  if (!input || !takesGlobals(input)) return { type: source.print(type), interfaces: new Map() };
+  const own = ownProperties(input);
+  const fields = own.map((property) => fieldOf(source, property)).map((field) => `${field.name}: ${field.type}`);
   return {
-    kind: 'function',
-    args: [],
-    type: source.print(source.checker.getTypeOfSymbol(symbol)),
-    interfaces: new Map(),
+    type: `(args: { ${fields.join('; ')} } & GlobalArguments) => ${source.print(call.getReturnType())}`,
+    interfaces: new Map(own.flatMap((property) => [...interfacesOf(source, source.checker.getTypeOfSymbol(property))])),
   };
 }
 
 function interfacesOf(source: Source, type: ts.Type): Map<string, Field[]> {
-  const fieldOf = (property: ts.Symbol): Field => ({
-    name: `${property.name}${isOptional(property) ? '?' : ''}`,
-    type: source
-      .print(source.checker.getTypeOfSymbol(property))
-      .replace(isOptional(property) ? ' | undefined' : '', ''),
-    description: source.docOf(property).text,
-  });
   return new Map(
-    [...source.interfacesIn(type)].map((found) => [found.symbol.name, found.getProperties().map(fieldOf)]),
+    [...source.interfacesIn(type)].map((found) => [
+      found.symbol.name,
+      ownProperties(found).map((property) => fieldOf(source, property)),
+    ]),
   );
+}
+
+function fieldOf(source: Source, property: ts.Symbol): Field {
+  const type = source.checker.getTypeOfSymbol(property);
+  const optional = isOptional(property);
+  // As written, since `| undefined` would keep an alias from being spelled out.
+  const written = property.declarations?.find(ts.isPropertySignature)?.type;
+  const printed = source.print(optional && written ? source.checker.getTypeFromTypeNode(written) : type);
+  return {
+    name: `${property.name}${optional ? '?' : ''}`,
+    type: optional ? printed.replace(' | undefined', '') : printed,
+    description: source.docOf(property).text,
+  };
 }

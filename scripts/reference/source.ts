@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { GLOBAL_ARGUMENTS } from '@fig-deploy/core';
 import ts from 'typescript';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -52,26 +53,29 @@ export class Source {
     return this.checker.getTypeArguments(this.checker.getTypeOfSymbol(symbol) as ts.TypeReference);
   }
 
+  /** An alias of our own is spelled out, since a reader cannot look it up. */
   print(type: ts.Type): string {
-    return this.checker.typeToString(
+    const text = this.checker.typeToString(
       type,
       undefined,
-      ts.TypeFormatFlags.NoTruncation |
+      (isOurs(type.aliasSymbol) ? ts.TypeFormatFlags.InTypeAlias : 0) |
+        ts.TypeFormatFlags.NoTruncation |
         ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType |
         ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
     );
+    return text.replace(/^\{ \[x: string\]: ([^;]+); \}$/, 'Record<string, $1>');
   }
 
   /** Our own interfaces that a type is made of, at any depth. */
   interfacesIn(type: ts.Type, found = new Set<ts.Type>(), seen = new Set<ts.Type>()): Set<ts.Type> {
     if (seen.has(type)) return found;
     seen.add(type);
-    const own = type.symbol?.declarations?.some((node) => !node.getSourceFile().fileName.includes('/node_modules/'));
+    const own = isOurs(type.symbol);
     if (own && type.isClassOrInterface()) found.add(type);
     const parts = [
       ...(type.isUnionOrIntersection() ? type.types : []),
       ...(type.flags & ts.TypeFlags.Object ? this.checker.getIndexInfosOfType(type).map((index) => index.type) : []),
-      ...(own ? type.getProperties().map((property) => this.checker.getTypeOfSymbol(property)) : []),
+      ...(own ? ownProperties(type).map((property) => this.checker.getTypeOfSymbol(property)) : []),
     ];
     for (const part of parts) this.interfacesIn(part, found, seen);
     return found;
@@ -84,6 +88,20 @@ export function isModule(symbol: ts.Symbol): boolean {
 
 export function isOptional(property: ts.Symbol): boolean {
   return (property.flags & ts.SymbolFlags.Optional) !== 0;
+}
+
+/** Without the global arguments, where it takes them all: those have a page of their own. */
+export function ownProperties(type: ts.Type): ts.Symbol[] {
+  const all = type.getProperties();
+  return takesGlobals(type) ? all.filter(({ name }) => !Object.hasOwn(GLOBAL_ARGUMENTS, name)) : all;
+}
+
+export function takesGlobals(type: ts.Type): boolean {
+  return Object.keys(GLOBAL_ARGUMENTS).every((name) => type.getProperty(name));
+}
+
+function isOurs(symbol: ts.Symbol | undefined): boolean {
+  return symbol?.declarations?.some((node) => !node.getSourceFile().fileName.includes('/node_modules/')) ?? false;
 }
 
 // One line a paragraph or list item, so that `fig-deploy doc` can wrap to the terminal.

@@ -61,11 +61,11 @@ function lookUp(topic: string): string {
   );
 }
 
-// A fact's value is of little use without the fields of its types.
+// A fact's value, or a function's signature, is of little use without the fields of its types.
 function withTypes(section: string, sections: ReadonlyMap<string, string>): string {
   const shown = new Set([section]);
   for (const text of shown) {
-    for (const [, type = ''] of text.matchAll(/(?:^Value: |\()`([^`]+)`/gm)) {
+    for (const [, type = ''] of text.matchAll(/(?:^Value: |^Type: |\()`([^`]+)`/gm)) {
       for (const name of type.match(/\w+/g) ?? []) if (sections.has(name)) shown.add(sections.get(name) as string);
     }
   }
