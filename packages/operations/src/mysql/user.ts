@@ -1,4 +1,4 @@
-import { arg, operation } from '@fig-deploy/core';
+import { arg, operation, secret } from '@fig-deploy/core';
 import {
   facts,
   MYSQL_ACCOUNT,
@@ -58,7 +58,8 @@ export const user = operation({
 
     const wanted = accountSettings(options);
     const changes = settingChanges(subject, unmet(wanted, current), current);
-    const identified = password ? `IDENTIFIED BY ${mysqlLiteral(password)}` : '';
+    // Quoted for SQL and then for the shell, the password would no longer be recognised.
+    const identified = password ? `IDENTIFIED BY ${secret(mysqlLiteral(password))}` : '';
     if (!current) {
       yield execute(connection, [`CREATE USER ${account} ${identified} ${accountClauses(wanted)}`], {
         label: `create user ${subject}`,
@@ -71,7 +72,7 @@ export const user = operation({
         // In MariaDB, ALTER USER would also take away the account's other ways in, such as root's socket.
         statements.push(
           stored.mariadb && current.plugin === 'mysql_native_password'
-            ? `SET PASSWORD FOR ${account} = '${nativeHash(password)}'`
+            ? `SET PASSWORD FOR ${account} = '${secret(nativeHash(password))}'`
             : `ALTER USER ${account} ${identified}`,
         );
         changes.push({ kind: 'note', text: `${subject} gets a new password` });

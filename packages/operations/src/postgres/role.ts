@@ -1,4 +1,4 @@
-import { arg, operation } from '@fig-deploy/core';
+import { arg, operation, secret } from '@fig-deploy/core';
 import {
   facts,
   PostgresVerifier,
@@ -75,7 +75,7 @@ export const role = operation({
       typeof value === 'number' ? `CONNECTION LIMIT ${value}` : `${value ? '' : 'NO'}${setting.toUpperCase()}`,
     );
     if (password && !isPassword(verifier, role, password)) {
-      options.push(`PASSWORD ${postgresLiteral(passwordToSend(password))}`);
+      options.push(`PASSWORD ${secret(postgresLiteral(passwordToSend(password)))}`);
       changes.push({ kind: 'note', text: `${role} gets a new password` });
     }
     if (options.length === 0) return host.noop(`role ${role} exists`);

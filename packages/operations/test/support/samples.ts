@@ -21,6 +21,8 @@ export interface Sample {
   status?: 'changed' | 'unchanged';
   /** Part of the error with which the last operation must fail. */
   error?: string;
+  /** Text that no command, as `-vvv` shows it, and no result may hold. */
+  hidden?: string;
 }
 
 /**
@@ -43,9 +45,11 @@ export function testSamples(programs: string[], shared: Record<string, Reply>, s
       writeFileSync(join(home, path), content, { mode: 0o700 });
     }
     const calls = () => readFileSync(join(home, 'calls'), 'utf8').replaceAll(home, '~').split('\0').slice(0, -1);
+    const shown: unknown[] = [];
     const run = async (dry: boolean) => {
       const env = { HOME: home, PATH: `${home}/bin:/usr/bin:/bin` };
       const state = new State(new Inventory([['@local', { env }]]), {}, { dry });
+      state.addCallbackHandler((event) => 'script' in event && shown.push(event.script));
       addDeploy(state, () => void sample.deploy());
       return (await runOps(state)).hosts[0]?.operations.at(-1);
     };
@@ -55,6 +59,7 @@ export function testSamples(programs: string[], shared: Record<string, Reply>, s
     const result = await run(false);
     expect(result?.error).toEqual(sample.error && expect.stringContaining(sample.error));
     expect(calls()).toEqual(sample.runs);
+    if (sample.hidden) expect(JSON.stringify([shown, result])).not.toContain(sample.hidden);
     if (!sample.error) expect(result?.status).toBe(sample.status ?? (sample.runs.length > 0 ? 'changed' : 'unchanged'));
   });
 }
