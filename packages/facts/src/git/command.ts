@@ -1,6 +1,6 @@
 import { type ShellCommand, sh } from '@fig-deploy/core';
 import { pathWord } from '../files/internal.ts';
-import { parseSource } from './source.ts';
+import { parseSource } from '../url.ts';
 
 export interface GitPlace {
   /** The repository to work in. */

@@ -2,4 +2,3 @@ export { type GitPlace, inRepository } from './command.ts';
 export { CONFIG_SCOPE, configScope } from './config.ts';
 export { Contains, LocalEdits, RemoteRef, StaleSubmodules } from './questions.ts';
 export { type Checkout, Repository } from './repository.ts';
-export { parseSource, type Source } from './source.ts';

@@ -1,11 +1,11 @@
 import { arg, type OutputOf, operation } from '@fig-deploy/core';
-import { parseSourceLine, parseSourceStanzas } from '@fig-deploy/facts';
+import { maskLogins, parseSourceLine, parseSourceStanzas } from '@fig-deploy/facts';
 import { file } from '../files/file.ts';
 import { put } from '../files/put.ts';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { addSourceLine, removeSourceLine } from './source-line.ts';
 
-const words = arg.list(arg.string().check((word) => /^[^\s\p{Cc}]+$/u.test(word), 'must be one word')).optional();
+const words = arg.list(arg.string().transform(maskLogins).check((word) => /^[^\s\p{Cc}]+$/u.test(word), 'must be one word')).optional();
 
 const STANZA = {
   /** For a deb822 source, in place of `src`: the repository's URLs. */
@@ -44,7 +44,7 @@ export const repo = operation({
     /** A one-line source, such as `deb https://example.com/apt stable main`, or the text of a deb822 file. */
     src: arg
       .name()
-      .transform((text) => text.trim())
+      .transform((text) => maskLogins(text.trim()))
       .optional(),
     /** Whether apt should have the source. With `false` and only a `filename`, that file is removed. */
     present: arg.boolean().default(true),

@@ -1,15 +1,16 @@
 import { arg } from '@fig-deploy/core';
-import { withoutCredentials } from '@fig-deploy/facts';
+import { maskLogins, withoutCredentials, words } from '@fig-deploy/facts';
 
 /** No package manager has a name that starts with a dash, and not all of them understand `--`. */
 export const operand = arg
   .string()
+  .transform(maskLogins)
   .check((text) => /^[^-\s\p{Cc}]\P{Cc}*$/u.test(text), 'must be one line of text that does not start with "-"');
 
 export const packageList = arg.list(operand).default([]);
 
 /** More arguments for a program: a list of words, or a string that is split at spaces outside quotes. */
-export const extraArguments = arg.union(arg.string().transform(splitWords), arg.list(arg.string())).default([]);
+export const extraArguments = words.transform((all) => all.map(maskLogins)).default([]);
 
 export const PRESENT = {
   /** Whether the packages should be installed. With `false`, one that is given with a version goes only at that version. */
@@ -34,11 +35,6 @@ export const EXTRA_ARGUMENTS = {
   /** More arguments for the remove command. */
   extraUninstallArgs: extraArguments,
 };
-
-function splitWords(text: string): string[] {
-  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
-}
 
 /** A `subject` for an operation whose `src` may be a URL with a password. */
 export function sourceSubject({ src }: { src?: string }): string | undefined {

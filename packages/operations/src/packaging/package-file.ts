@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { arg, type Command, type Fact, type Host, OperationError, UnknownError } from '@fig-deploy/core';
-import { isUrl } from '@fig-deploy/facts';
+import { isUrl, maskLogins } from '@fig-deploy/facts';
 import { download } from '../files/download.ts';
 
 export const PACKAGE_FILE = {
   /** A path on the host, or a URL, which is downloaded once and kept in `/var/cache/fig-deploy`. */
-  src: arg.name(),
+  src: arg.name().transform(maskLogins),
   /** Whether the package should be installed. With `false`, it is removed at whatever version it is. */
   present: arg.boolean().default(true),
   /** The checksum that a download must have. */

@@ -1,9 +1,9 @@
 import { ArgumentError, arg, type Host, OperationError } from '@fig-deploy/core';
-import { KeySource, type PublicKey, readKeys, withoutCredentials } from '@fig-deploy/facts';
+import { KeySource, maskLogins, type PublicKey, readKeys, withoutCredentials } from '@fig-deploy/facts';
 
 export const KEY_SOURCE = {
   /** The key's URL, which the host fetches, or its path on the host. It may be armored or binary. */
-  src: arg.name().optional(),
+  src: arg.name().transform(maskLogins).optional(),
   /** The key itself, in place of `src`. */
   content: arg.union(arg.string(), arg.bytes()).optional(),
   /** The fingerprints of the keys to take. Others are left out, and nothing is fetched once these are in place. */

@@ -1,6 +1,7 @@
 import { unescape as unescapeText } from 'node:querystring';
+import { secret } from '@fig-deploy/core';
 
-export interface Source {
+interface Source {
   /** Without the login. */
   readonly url: string;
   readonly login?: { readonly origin: string; readonly user: string; readonly password: string };
@@ -11,7 +12,7 @@ export interface Source {
 // Forges take a token in the place of the user's name. Anything shorter is a name, whose password git has to find.
 const SHORTEST_TOKEN = 20;
 
-/** Takes the password or token out of a repository's HTTP address. */
+/** Takes the password or token out of an HTTP address. */
 export function parseSource(src: string): Source {
   const [, scheme, user = '', password, server, path] =
     /^(https?:\/\/)([^/:]*)(?::([^/]*))?@([^/@]+)(.*)$/s.exec(src) ?? [];
@@ -22,4 +23,19 @@ export function parseSource(src: string): Source {
     login: { origin: `${scheme}${server}`, user: unescapeText(user), password: unescapeText(password ?? '') },
     secrets: [hidden, unescapeText(hidden)],
   };
+}
+
+/** Has the password or token of each HTTP address in the text masked in all output. */
+export function maskLogins(text: string): string {
+  for (const url of text.match(/https?:\/\/\S+/g) ?? []) for (const hidden of parseSource(url).secrets) secret(hidden);
+  return text;
+}
+
+export function isUrl(text: string): boolean {
+  return /^(https?|ftp|file):\/\//i.test(text);
+}
+
+/** Text with the user name and password of any URL in it left out, for showing. */
+export function withoutCredentials(text: string): string {
+  return text.replace(/\/\/[^/\s]*@/g, '//');
 }
