@@ -6,7 +6,7 @@ export const KEY_SOURCE = {
   src: arg.name().transform(maskLogins).optional(),
   /** The key itself, in place of `src`. */
   content: arg.union(arg.string(), arg.bytes()).optional(),
-  /** The fingerprints of the keys to take. Others are left out, and nothing is fetched once these are in place. */
+  /** The fingerprints of the primary keys to take. Others are left out, and nothing is fetched once these are in place. */
   keyid: arg
     .list(
       arg
@@ -21,8 +21,9 @@ export function hasId(fingerprints: readonly string[], id: string): boolean {
   return fingerprints.some((fingerprint) => fingerprint.endsWith(id));
 }
 
+/** Only a primary key's fingerprint vouches for it: anyone can attach another's key to their own as a subkey. */
 export function fingerprintsOf(keys: readonly PublicKey[]): string[] {
-  return keys.flatMap(({ fingerprint, subkeys }) => [fingerprint, ...subkeys]);
+  return keys.map(({ fingerprint }) => fingerprint);
 }
 
 /** The keys in `content`, or else at `sources`, narrowed to `ids` if there are any. */
@@ -40,8 +41,14 @@ export async function loadKeys(
       : readKeys(Buffer.from(content));
   if (keys.length === 0) throw new Failure(`There is no OpenPGP public key in ${origin}.`);
   const missing = ids.find((id) => !hasId(fingerprintsOf(keys), id));
-  if (missing)
-    throw new Failure(`${origin} has no key ${missing}, only ${keys.map((key) => key.fingerprint).join(', ')}.`);
+  if (missing) {
+    const primary = keys.find(({ subkeys }) => hasId(subkeys, missing))?.fingerprint;
+    throw new Failure(
+      primary
+        ? `In ${origin}, ${missing} is a subkey of ${primary}. If that is the key that you trust, give it as \`keyid\`.`
+        : `${origin} has no key ${missing}, only ${fingerprintsOf(keys).join(', ')}.`,
+    );
+  }
   return keys.filter((key) => ids.length === 0 || ids.some((id) => hasId(fingerprintsOf([key]), id)));
 }
 

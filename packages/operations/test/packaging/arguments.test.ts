@@ -1,6 +1,8 @@
+import { readKeys } from '@fig-deploy/facts';
 import { addDeploy, apt, disconnectAll, dnf, Inventory, npm, openrc, planOps, State, systemd } from 'fig-deploy';
 import { expect, test } from 'vitest';
 import { extraArguments } from '../../src/packaging/arguments.ts';
+import { loadKeys } from '../../src/packaging/signing-keys.ts';
 import { inRange } from '../../src/packaging/version-range.ts';
 
 test.each([
@@ -31,6 +33,14 @@ test('extra arguments are split at spaces outside quotes, and never expanded', (
     value: ['-t', 'stable', '-o', 'A=b c', '--x=$y *'],
   });
   expect(extraArguments.parse(['a b'])).toEqual({ value: ['a b'] });
+});
+
+test('a key is not taken on the strength of a subkey', async () => {
+  // A primary key's packet and a subkey's, each with a body of two bytes.
+  const content = Buffer.from([0x98, 2, 4, 1, 0xb8, 2, 4, 2]);
+  const [{ fingerprint, subkeys }] = readKeys(content);
+  expect(await loadKeys(undefined, [], content, [fingerprint])).toHaveLength(1);
+  await expect(loadKeys(undefined, [], content, subkeys)).rejects.toThrow(`is a subkey of ${fingerprint}`);
 });
 
 test.each([
