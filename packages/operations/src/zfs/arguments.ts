@@ -1,6 +1,6 @@
 import { arg } from '@fig-deploy/core';
 import { zfsName } from '@fig-deploy/facts';
-import { toBytes } from './sizes.ts';
+import { toBytes } from './values.ts';
 
 export const liveName = zfsName.check((name) => !name.includes('@'), 'must not name a snapshot');
 

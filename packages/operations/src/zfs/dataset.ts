@@ -1,10 +1,10 @@
-import { arg, OperationError, operation, sh } from '@fig-deploy/core';
+import { arg, type Host, OperationError, operation, sh } from '@fig-deploy/core';
 import { facts, zfsName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { asAdmin } from '../server/admin-command.ts';
 import { settingChanges } from '../settings.ts';
 import { DATASET, volumeSize } from './arguments.ts';
-import { holds, toBytes } from './sizes.ts';
+import { holds, toBytes } from './values.ts';
 
 /**
  * Creates or destroys a ZFS dataset, or sets its properties: a snapshot if its name has an `@`, a volume if it is given
@@ -28,6 +28,7 @@ export const dataset = operation({
   subject: ({ datasetName }) => datasetName,
   async *plan({ datasetName: name, present, recursive, properties, sparse, volumeSize }, { host }) {
     const current = await host.getFact(facts.zfs.ZfsDataset, { dataset: name });
+    if (volumeSize) await requireType(host, name, 'volume');
     if (!present) {
       if (!current) return host.noop(`${name} does not exist`);
       return yield asAdmin(sh`zfs destroy ${flags({ '-r': recursive })} ${name}`, { label: `destroy ${name}` });
@@ -52,12 +53,17 @@ export const dataset = operation({
   },
 });
 
+/** Keeps an operation for one type of dataset from altering or destroying another. */
+export async function requireType(host: Host, name: string, wanted: 'filesystem' | 'volume'): Promise<void> {
+  const type = (await host.getFact(facts.zfs.ZfsDataset, { dataset: name }))?.type;
+  if (type && type !== wanted) throw new OperationError(`${name} is a ${type}, not a ${wanted}.`);
+}
+
 function assignments(properties: Record<string, string>): string[] {
   return Object.entries(properties).map(([property, value]) => `${property}=${value}`);
 }
 
-function mustGrow(name: string, { type, volsize, volblocksize }: Record<string, string>, size: string): boolean {
-  if (type !== 'volume') throw new OperationError(`${name} is a ${type}, not a volume.`);
+function mustGrow(name: string, { volsize, volblocksize }: Record<string, string>, size: string): boolean {
   // ZFS rounds the size of a new volume up to whole blocks.
   const spare = Number(volsize) - toBytes(size);
   if (spare >= Number(volblocksize))

@@ -1,6 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { DATASET, liveName } from './arguments.ts';
-import { dataset } from './dataset.ts';
+import { dataset, requireType } from './dataset.ts';
 
 /**
  * Creates or destroys a ZFS file system, or sets its properties.
@@ -17,5 +17,8 @@ export const filesystem = operation({
     ...DATASET,
   },
   subject: ({ fsName }) => fsName,
-  plan: ({ fsName, ...rest }) => dataset.plan({ datasetName: fsName, ...rest }),
+  async *plan({ fsName, ...rest }, { host }) {
+    await requireType(host, fsName, 'filesystem');
+    yield* dataset.plan({ datasetName: fsName, ...rest });
+  },
 });

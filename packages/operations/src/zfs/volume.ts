@@ -1,6 +1,6 @@
 import { arg, operation } from '@fig-deploy/core';
 import { DATASET, liveName, volumeSize } from './arguments.ts';
-import { dataset } from './dataset.ts';
+import { dataset, requireType } from './dataset.ts';
 
 /**
  * Creates, grows or destroys a ZFS volume, or sets its properties.
@@ -22,5 +22,8 @@ export const volume = operation({
   },
   subject: ({ volumeName }) => volumeName,
   check: ({ size, present }) => (present && !size ? "give its `size`, such as '10G'." : undefined),
-  plan: ({ volumeName, size, ...rest }) => dataset.plan({ datasetName: volumeName, volumeSize: size, ...rest }),
+  async *plan({ volumeName, size, ...rest }, { host }) {
+    await requireType(host, volumeName, 'volume');
+    yield* dataset.plan({ datasetName: volumeName, volumeSize: size, ...rest });
+  },
 });

@@ -59,6 +59,21 @@ describe('zfs', () => {
         runs: [],
         error: 'is a filesystem, not a volume',
       },
+      'nor is it destroyed as one': {
+        deploy: () => zfs.volume({ volumeName: 'tank/home', present: false }),
+        runs: [],
+        error: 'is a filesystem, not a volume',
+      },
+      'a volume is not destroyed as a file system': {
+        deploy: () => zfs.filesystem({ fsName: 'tank/vm', present: false }),
+        runs: [],
+        error: 'is a volume, not a filesystem',
+      },
+      'a value that ZFS reports under another name holds': {
+        deploy: () => zfs.filesystem({ fsName: 'tank/home', properties: { encryption: true, acltype: 'posixacl' } }),
+        replies: has('tank/home', { type: 'filesystem', encryption: 'aes-256-gcm', acltype: 'posix' }),
+        runs: [],
+      },
       'takes a recursive snapshot': {
         deploy: () => zfs.snapshot({ snapshotName: 'tank/home@new', recursive: true }),
         runs: ['zfs snapshot -r tank/home@new'],

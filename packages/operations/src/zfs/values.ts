@@ -1,5 +1,13 @@
 const UNITS = 'KMGTPEZ';
 
+// Values that ZFS takes under one name and reports under another.
+const REPORTED = new Map([
+  ['acltype=posixacl', /^posix$/],
+  ['acltype=noacl', /^off$/],
+  ['acltype=disabled', /^off$/],
+  ['encryption=on', /^aes-/],
+]);
+
 /** The bytes in a size such as `1.5G`, or NaN. */
 export function toBytes(size: string): number {
   const [, amount, unit] = /^(\d+(?:\.\d+)?)(?:([KMGTPEZ])(?:i?B)?|B)?$/i.exec(size) ?? [];
@@ -11,6 +19,7 @@ export function holds(property: string, actual: string | undefined, wanted: stri
   if (actual === wanted) return true;
   // A user's own property is only text.
   if (actual === undefined || property.includes(':')) return false;
+  if (REPORTED.get(`${property}=${wanted}`)?.test(actual)) return true;
   if (wanted === 'none') return actual === (property.endsWith('_limit') ? '18446744073709551615' : '0');
   return toBytes(wanted) === Number(actual);
 }
