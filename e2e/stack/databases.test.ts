@@ -102,7 +102,7 @@ describe.skipIf(!hasDocker())('databases', () => {
       await settles(
         host,
         admin(() => {
-          postgres.privileges({ role: 'PUBLIC', on: 'database', objects: 'postgres', privileges: 'CONNECT' });
+          postgres.privileges({ role: 'public', on: 'database', objects: 'postgres', privileges: 'CONNECT' });
           postgres.privileges({ role: 'reader', on: 'schema', objects: 'public', privileges: 'ALL' });
           postgres.privileges({ role: 'reader', on: 'sequence', privileges: 'USAGE' });
         }),

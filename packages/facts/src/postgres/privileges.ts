@@ -4,7 +4,7 @@ import { PSQL_CONNECTION, postgresLiteral, postgresName, postgresQuery } from '.
 /** Whose privileges are meant, and on what. */
 export const POSTGRES_GRANTEE = {
   /** The role, or `PUBLIC` for everyone. */
-  role: postgresName,
+  role: postgresName.transform((name) => (name === 'public' ? 'PUBLIC' : name)),
   /** The kind of object; `table` takes in views. Schemas, tables and sequences are those of `psqlDatabase`. */
   on: arg.oneOf('database', 'schema', 'table', 'sequence'),
   /** The schema that holds the tables or sequences. */
