@@ -48,7 +48,7 @@ export const mount = operation({
   },
   subject: ({ path }) => path,
   check({ options, mounted, persist, device }) {
-    if (options.some((option) => /^pass(word2?)?=/.test(option)))
+    if (options.some((option) => /^(pass(word2?)?=|secret=|user(name)?=.*%)/.test(option)))
       return 'A password in `options` would show in the process list. Put it in a file, and pass credentials=<file>.';
     return persist && mounted && !device ? '`persist` needs `device`.' : undefined;
   },
@@ -81,7 +81,12 @@ if [ -L "$real" ] && cd -P "$real" 2>/dev/null; then pwd; else printf '%s\n' "$r
   return host.getFact(facts.server.Command, { command });
 }
 
-async function requireSame(host: Host, { path, device = '', fsType }: Wanted, current: Mount): Promise<void> {
+async function requireSame(host: Host, { path, device = '', fsType, options }: Wanted, current: Mount): Promise<void> {
+  // The mount table names a bind mount's disk, and not its source.
+  const isOtherSource = sh`[ -e ${device} ] && [ ! ${device} -ef ${path} ]`;
+  if (isBind(options) && (await host.getFact(Succeeds, { command: isOtherSource })))
+    throw new OperationError(`Something other than ${device} is mounted at ${path}. Unmount it first, with \`mounted: false\`.`);
+
   const node = device.replace(
     /^(UUID|LABEL|PARTUUID|PARTLABEL)=/,
     (tag) => `/dev/disk/by-${tag.slice(0, -1).toLowerCase()}/`,
@@ -94,6 +99,10 @@ async function requireSame(host: Host, { path, device = '', fsType }: Wanted, cu
       `Something else is mounted at ${path}: ${current.device}, of type ${current.type}. Unmount it first, with \`mounted: false\`.`,
     );
   }
+}
+
+function isBind(options: readonly string[]): boolean {
+  return options.some((option) => /^r?bind$/.test(option));
 }
 
 // The kernel says nfs4 for nfs, cifs for smb3 and fuseblk for ntfs, and autofs for what is mounted on demand.
@@ -118,7 +127,7 @@ function fstabEntry({ path, device = '', fsType, options }: Wanted): Entry {
     ...[device, path].map((text) =>
       text.replace(/[ \t\n\\#]/g, (mark) => `\\${mark.charCodeAt(0).toString(8).padStart(3, '0')}`),
     ),
-    fsType ?? old[2] ?? (options.some((option) => /^r?bind$/.test(option)) ? 'none' : 'auto'),
+    fsType ?? old[2] ?? (isBind(options) ? 'none' : 'auto'),
     options.join(',').replace(/\s/g, '\\040') || (old[3] ?? 'defaults'),
   ];
   return {

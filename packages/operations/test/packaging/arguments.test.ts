@@ -1,5 +1,5 @@
 import { readKeys } from '@fig-deploy/facts';
-import { addDeploy, apt, disconnectAll, dnf, Inventory, npm, openrc, planOps, State, systemd } from 'fig-deploy';
+import { addDeploy, apt, disconnectAll, dnf, Inventory, npm, openrc, planOps, State, server, systemd } from 'fig-deploy';
 import { expect, test } from 'vitest';
 import { extraArguments } from '../../src/packaging/arguments.ts';
 import { loadKeys } from '../../src/packaging/signing-keys.ts';
@@ -19,6 +19,7 @@ test.each([
   [() => dnf.repo({ src: 'x', baseurl: 'https://example.com\ngpgcheck=0' }), 'one line'],
   [() => npm.packages({ packages: '-g' }), 'does not start with "-"'],
   [() => openrc.service({ service: '../../bin/sh' }), 'name of one service'],
+  [() => server.mount({ path: '/mnt', options: 'ro,username=me%word' }), 'process list'],
   [() => systemd.service({ service: 'ssh*' }), 'name of one unit'],
   [() => systemd.service({ service: 'worker@.service' }), 'name of one unit'],
   [() => systemd.service({ service: 'ssh', masked: true, enabled: true }), 'neither running nor enabled'],
