@@ -69,10 +69,11 @@ describe.skipIf(!hasDocker())('users and groups', () => {
   test('leaves a shared directory of keys, and a shared home, to root', async () => {
     await foreseen(host, () => {
       server.user({ user: 'shared', home: '/srv', system: true });
+      server.user({ user: 'cached', home: '/var/cache', system: true });
       const place = { authorizedKeyDirectory: '/etc/ssh/keys', authorizedKeyFilename: 'shared' };
       server.userAuthorizedKeys({ user: 'shared', publicKeys: key.publicKey, ...place });
     });
-    expect(await host.sh('stat -c %U /srv /etc/ssh/keys /etc/ssh/keys/shared')).toBe('root\nroot\nshared');
+    expect(await host.sh('stat -c %U /srv /var/cache /etc/ssh/keys /etc/ssh/keys/shared')).toBe('root\nroot\nroot\nshared');
   });
 
   test('refuses a key that is cut short or private, and a group that does not exist', async () => {

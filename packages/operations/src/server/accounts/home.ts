@@ -5,7 +5,7 @@ import { directory } from '../../files/directory.ts';
 
 // Accounts that need no home are commonly given one of these.
 const NOT_A_HOME =
-  /^(\/(bin|boot|dev|dev\/null|etc|home|nonexistent|opt|proc|root|run|sbin|srv|tmp)?|\/usr(\/local)?(\/(s?bin|lib|share))?|\/var(\/(empty|lib|log|mail|run|spool|tmp))?)$/;
+  /^(\/(bin|boot|dev|dev\/null|etc|home|lib|lib64|media|mnt|nonexistent|opt|proc|root|run|sbin|srv|sys|tmp)?|\/usr(\/local)?(\/(s?bin|lib|share))?|\/var(\/(backups|cache|db|empty|lib|local|log|mail|opt|run|spool|tmp))?)$/;
 
 /** Creates a missing home. With `claim`, one that belongs to root or to nobody is given to the user. */
 export async function* ensureHome(
