@@ -59,8 +59,9 @@ describe.skipIf(!hasDocker())('language package managers', () => {
   });
 
   test('npm installs a URL into a new project folder', async () => {
-    await settles(host, () => npm.packages({ packages: `${SERVER}/app-1.0.0.tgz`, directory: '/opt/site' }));
-    expect(await version('/opt/site/node_modules/.bin/node-app')).toBe('1.0.0');
+    await settles(host, () => npm.packages({ packages: `${SERVER}/app-1.0.0.tgz`, directory: '~/site' }));
+    expect(await version('~/site/node_modules/.bin/node-app')).toBe('1.0.0');
+    await unchanged(host, () => npm.packages({ packages: '@team/app', directory: '~/site' }));
   });
 
   test('pipx adds its folder to PATH once, and has nothing to upgrade', async () => {

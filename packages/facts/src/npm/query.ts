@@ -1,4 +1,5 @@
 import { arg, type FactOutput, type ShellCommand, sh } from '@fig-deploy/core';
+import { pathWord } from '../files/path.ts';
 
 export const NPM_DIRECTORY = {
   /** The project's folder. Without it, the global packages. */
@@ -6,14 +7,14 @@ export const NPM_DIRECTORY = {
 };
 
 export function npmPlace(directory: string | undefined): ShellCommand {
-  return directory === undefined ? sh`--global` : sh`--prefix=${directory}`;
+  return directory === undefined ? sh`--global` : sh`--prefix=${pathWord(directory)}`;
 }
 
 /** npm exits with 1 for findings too, such as an outdated dependency, and with 254 for ENOENT. Its reply tells. */
 export const NPM_EXIT_CODES = [0, 1, 254];
 
 export function npmQuery(words: readonly string[], directory: string | undefined): ShellCommand {
-  const guard = directory === undefined ? [] : sh`[ -d ${directory} ] || exit 0;`;
+  const guard = directory === undefined ? [] : sh`[ -d ${pathWord(directory)} ] || exit 0;`;
   return sh`${guard} npm ${words} ${npmPlace(directory)} --json --no-update-notifier --logs-max=0`;
 }
 
