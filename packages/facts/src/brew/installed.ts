@@ -29,6 +29,7 @@ interface Info {
     installed: string;
     version: string;
     outdated: boolean;
+    pinned?: boolean;
   }[];
 }
 
@@ -49,7 +50,7 @@ export const BrewInstalled = fact({
       cask: casks.map((item) => ({
         names: [item.token, item.full_token, ...(item.old_tokens ?? [])],
         versions: [item.installed],
-        newer: item.outdated ? item.version : undefined,
+        newer: item.outdated && !item.pinned ? item.version : undefined,
       })),
     };
   },

@@ -1,5 +1,9 @@
-import { arg, operation, sh } from '@fig-deploy/core';
+import { arg, OperationError, operation, sh } from '@fig-deploy/core';
 import { facts, inJail, JAIL } from '@fig-deploy/facts';
+import { entryOf } from '../settings.ts';
+
+// sysrc puts a value between double quotes, and escapes nothing.
+const UNSAFE = /[$`"\\\p{Cc}]/u;
 
 /**
  * Sets, deletes or edits a variable in FreeBSD's `rc.conf`.
@@ -16,7 +20,7 @@ export const sysrc = operation({
     /** Its value, or the words to add or take out. `rc.conf` is a script, so what the shell would expand is refused. */
     value: arg
       .string()
-      .check((value) => !/[$`"\\\p{Cc}]/u.test(value), 'must be one line without $, `, " or \\')
+      .check((value) => !UNSAFE.test(value), 'must be one line without $, `, " or \\')
       .optional(),
     /** `set` the value, `add` words to it, `sub` (take out) words, or `del` the variable. */
     command: arg.oneOf('set', 'add', 'sub', 'del').default('set'),
@@ -29,11 +33,13 @@ export const sysrc = operation({
   async *plan({ parameter, value = '', command, overwrite, jail }, { host }) {
     // A list starts from its default, whereas a default is nothing to keep or delete.
     const all = await host.getFact(facts.freebsd.Sysrc, { jail, defaults: command === 'add' || command === 'sub' });
-    const before = Object.hasOwn(all, parameter) ? all[parameter] : undefined;
+    const before = entryOf(all, parameter);
     if (command === 'set' && !overwrite && before !== undefined && before !== value)
       return host.noop(`${parameter} is set to another value, and \`overwrite\` is off`);
     const after = command === 'del' ? undefined : command === 'set' ? value : editWords(before, command, value);
     if (after === before) return host.noop(`${parameter} is already as wanted`);
+    if (UNSAFE.test(after ?? ''))
+      throw new OperationError(`sysrc cannot write back the quotes or escapes in ${parameter}. Edit it with files.line.`);
     yield sh`${inJail('sysrc', jail)} ${after === undefined ? ['-x', parameter] : `${parameter}=${after}`}`.with({
       label: `${after === undefined ? 'delete' : 'set'} ${parameter}`,
       changes: [{ kind: 'attribute', subject: 'rc.conf', attribute: parameter, before, after: after ?? 'absent' }],

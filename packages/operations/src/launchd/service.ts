@@ -29,9 +29,11 @@ export const service = operation({
       ['restart', sh`launchctl kickstart -k ${target}`],
       ['reload', sh`launchctl kill HUP ${target}`],
     ]);
+    // A loaded job without a process may be about to start again.
+    const running = state.running || (goal.running === false && loaded && plist !== null);
     const manager: ServiceManager = {
       scope: 'launchd',
-      state: loaded || plist ? state : null,
+      state: loaded || plist ? { ...state, running } : null,
       control: (action) => actions.get(action) ?? sh`launchctl ${action} ${target}`,
       setEnabled: (on) => sh`launchctl ${on ? 'enable' : 'disable'} ${target}`,
     };

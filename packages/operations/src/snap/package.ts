@@ -8,7 +8,8 @@ import { names, type PackageManager } from '../packaging/manager.ts';
 const RISKS = ['stable', 'candidate', 'beta', 'edge'];
 
 /**
- * Installs or removes snaps, or moves them to another channel.
+ * Installs or removes snaps, or moves them to another channel. One that follows a branch is refreshed on every run,
+ * since snap does not list which; that is a change only if another revision comes.
  *
  * @sampleOnly snapd does not run in the test containers.
  * @example
@@ -33,6 +34,7 @@ export const snapPackage = operation({
       parse: (name) => ({ name, version: goal.present ? channel : undefined }),
       installed: async () => versionsByName(Object.entries(snaps).map(([name, snap]) => [name, snap.channel])),
       satisfies: follows,
+      listing: sh`snap list`,
       // snap takes these options for only one snap at a time.
       install: (wanted) =>
         sh.join(
@@ -47,10 +49,11 @@ export const snapPackage = operation({
   },
 });
 
-// A channel is track/risk/branch. A risk alone keeps the track, and `snap list` cuts the branch short.
-function follows(tracking: string, wanted: string): boolean {
+// A channel is track/risk/branch. A risk alone keeps the track, and `snap list` prints … for any branch.
+function follows(tracking: string, wanted: string): boolean | undefined {
   const [track, risk, branch] = tracking.split('/');
   const parts = wanted.split('/');
   const [wantedTrack, wantedRisk = 'stable', wantedBranch] = RISKS.includes(parts[0] ?? '') ? [track, ...parts] : parts;
-  return track === wantedTrack && risk === wantedRisk && !branch === !wantedBranch;
+  if (track !== wantedTrack || risk !== wantedRisk || !branch !== !wantedBranch) return false;
+  return branch ? undefined : true;
 }

@@ -19,7 +19,8 @@ const INFO = {
     formula('jq', { outdated: true, pinned: true }),
     formula('widget', { full_name: 'example/tools/widget' }),
   ],
-  casks: [{ token: 'firefox', full_token: 'firefox', installed: '130.0', version: '131.0', outdated: true }],
+  casks: [{ token: 'firefox', full_token: 'firefox', installed: '130.0', version: '131.0', outdated: true },
+{ token: 'vlc', full_token: 'vlc', installed: '3.0', version: '3.1', outdated: true, pinned: true }],
 };
 
 testSamples(
@@ -44,7 +45,7 @@ testSamples(
       runs: ['brew uninstall --formula git'],
     },
     'installs and upgrades casks': {
-      deploy: () => brew.casks({ casks: ['firefox', 'git'], latest: true }),
+      deploy: () => brew.casks({ casks: ['firefox', 'git', 'vlc'], latest: true }),
       runs: ['brew install --cask git', 'brew upgrade --cask firefox'],
     },
     'upgrades everything': {

@@ -117,6 +117,12 @@ describe('freebsd.sysrc', () => {
           'sysrc -x hostname',
         ],
       },
+      'does not add to a value that would be written back wrongly': {
+        deploy: () => freebsd.sysrc({ parameter: 'app_flags', value: '-v', command: 'add' }),
+        replies: { 'sysrc -A': 'app_flags: --title "my app"\n' },
+        runs: [],
+        error: 'cannot write back',
+      },
       'what already holds is no change': {
         deploy: () => [
           freebsd.sysrc({ parameter: 'cloned_interfaces', value: 'bridge0', command: 'add' }),

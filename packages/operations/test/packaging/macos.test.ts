@@ -50,6 +50,12 @@ describe('launchd.service', () => {
         files: PLIST,
         runs: ['launchctl bootout gui/501/app', 'launchctl disable gui/501/app'],
       },
+      'unloads a job that is between two starts': {
+        deploy: () => launchd.service({ service: 'app', running: false }),
+        files: PLIST,
+        replies: { 'launchctl print gui/501/app': job('spawn scheduled') },
+        runs: ['launchctl bootout gui/501/app'],
+      },
       'fails for an unknown job': {
         deploy: () => launchd.service({ service: 'app' }),
         replies: { 'launchctl print gui/501/app': { exitCode: 113 } },

@@ -4,6 +4,7 @@ import { testSamples } from '../support/samples.ts';
 const LIST = `Name     Version  Rev    Tracking         Publisher    Notes
 core22   2024     1586   latest/stable    canonical**  base
 lxd      5.21.2   29619  5.21/stable      canonical**  -
+helm     3.16     420    latest/edge/…    snapcrafters  classic
 `;
 
 testSamples(
@@ -21,6 +22,12 @@ testSamples(
         'snap install --channel latest/edge --classic certbot',
         'snap refresh --channel latest/edge --classic lxd',
       ],
+    },
+    'a branch is left to snap, which does not list it': {
+      deploy: () => snap.package({ packages: 'helm', channel: 'edge/fix-1' }),
+      replies: { 'snap list': LIST },
+      runs: ['snap refresh --channel edge/fix-1 helm'],
+      status: 'unchanged',
     },
     'installs the first snap': {
       deploy: () => snap.package({ packages: 'lxd' }),
