@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Host, OperationError, type Plan } from '@fig-deploy/core';
-import { type AptSource, facts, parseSourceLine } from '@fig-deploy/facts';
+import { type AptSource, facts, Lines, parseSourceLine } from '@fig-deploy/facts';
 import { editFile } from '../files/write/edit-file.ts';
 
 const MAIN_LIST = '/etc/apt/sources.list';
@@ -14,10 +14,10 @@ export async function* addSourceLine(host: Host, line: string, wanted: AptSource
 
   const old = related.find((source) => source.file.endsWith('.list') && supersedes(wanted, source));
   yield* editFile(host, { path: old?.file ?? path }, (text) => {
-    const lines = linesOf(text);
-    const at = lines.findIndex((other) => supersedes(wanted, parseSourceLine(other)));
-    if (at >= 0) lines[at] = `${line}\n`;
-    return at >= 0 ? lines.join('') : `${text?.replace(/[^\n]$/, '$&\n') ?? ''}${line}\n`;
+    const lines = new Lines(text ?? '');
+    const at = lines.texts.findIndex((other) => supersedes(wanted, parseSourceLine(other)));
+    lines.splice(at < 0 ? lines.texts.length : at, 1, [line]);
+    return lines.toString();
   });
 }
 
@@ -33,14 +33,12 @@ export async function* removeSourceLine(host: Host, unwanted: AptSource): Plan {
     );
   for (const path of paths) {
     yield* editFile(host, { path }, (text) => {
-      const kept = linesOf(text).filter((line) => !supersedes(unwanted, parseSourceLine(line)));
-      return kept.join('').trim() === '' && path !== MAIN_LIST ? null : kept.join('');
+      const lines = new Lines(text ?? '');
+      lines.remove((line) => supersedes(unwanted, parseSourceLine(line)));
+      const kept = lines.toString();
+      return kept.trim() === '' && path !== MAIN_LIST ? null : kept;
     });
   }
-}
-
-function linesOf(text: string | null): string[] {
-  return text?.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
 function sameSuite(a: AptSource, b: AptSource): boolean {

@@ -3,6 +3,7 @@ import { arg, isPlainObject, operation, sh } from '@fig-deploy/core';
 import { DEFAULTS_DOMAIN, facts, type PlistValue, plistXml } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { operand } from '../packaging/arguments.ts';
+import { entryOf } from '../settings.ts';
 
 const nested = arg.custom<Exclude<PlistValue, string | number | boolean>>(
   'object',
@@ -34,7 +35,7 @@ export const defaults = operation({
     present && value === undefined ? '`value` is needed, unless `present` is false.' : undefined,
   async *plan({ domain, currentHost, key, value, float, present }, { host }) {
     const all = await host.getFact(facts.macos.Defaults, { domain, currentHost });
-    const before = Object.hasOwn(all, key) ? all[key] : undefined;
+    const before = entryOf(all, key);
     const after = present ? value : undefined;
     // `-float` keeps single precision, so 0.1 is read back as 0.10000000149011612.
     const rounded = typeof after === 'number' && !Number.isInteger(after) && before === Math.fround(after);

@@ -1,5 +1,6 @@
 import { ArgumentError, type Host, type Plan, type ShellCommand } from '@fig-deploy/core';
 import { expectation, foreseen } from '../foreseen.ts';
+import { entryOf } from '../settings.ts';
 import { labelled } from './labelled.ts';
 import { reportUpToDate } from './lists.ts';
 import { type PackageManager, sameVersion, specs, type Wanted } from './manager.ts';
@@ -32,7 +33,7 @@ async function compare(host: Host, manager: PackageManager, packages: readonly s
   return Promise.all(
     wanted.map(async (item) => {
       const { name, version } = item;
-      const versions = pending(keyOf(manager, name)) ?? ((Object.hasOwn(installed, name) && installed[name]) || []);
+      const versions = pending(keyOf(manager, name)) ?? entryOf(installed, name) ?? [];
       const fits = await Promise.all(versions.map((have) => !version || have === version || satisfies(have, version)));
       const undecided = item.opaque || fits.includes(undefined);
       return { ...item, versions, satisfied: fits.includes(true) || (undecided ? undefined : false) };

@@ -1,8 +1,7 @@
 import type { ShellCommand } from '@fig-deploy/core';
 import { withoutCredentials } from '@fig-deploy/facts';
+import { REFUSED } from '../server/admin-command.ts';
 
-const REFUSED =
-  /permission denied|EACCES|write permissions|superuser|(are|be) root|root privileges|insufficient privileges/i;
 const LINES = 12;
 
 /** Names a package manager's command. Its last line of output is seldom the cause of a failure, so the error has more. */

@@ -1,5 +1,6 @@
-import { arg, operation } from '@fig-deploy/core';
+import { operation } from '@fig-deploy/core';
 import { facts, selinuxProtocol } from '@fig-deploy/facts';
+import { portNumber } from '../server/network-arguments.ts';
 import { checkType, ensureType, TYPE_RECORD } from './type-record.ts';
 
 /**
@@ -15,7 +16,7 @@ export const port = operation({
     /** The protocol. */
     protocol: selinuxProtocol,
     /** The port's number. */
-    portNum: arg.integer().check((port) => port >= 1 && port <= 65535, 'must be from 1 to 65535'),
+    portNum: portNumber,
     ...TYPE_RECORD,
   },
   subject: ({ protocol, portNum }) => `${portNum}/${protocol}`,

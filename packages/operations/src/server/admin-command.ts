@@ -1,8 +1,9 @@
 import { type ShellCommand, type ShellOptions, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '@fig-deploy/facts';
 
-const REFUSED =
-  /permission denied|not permitted|must be (root|superuser)|only root|access denied|authentication required/i;
+/** How programs say that they need root. */
+export const REFUSED =
+  /(permission|access) denied|EACCES|not permitted|write permissions|superuser|(are|be|only) root|(root|insufficient) privileges|authentication required/i;
 
 /** A command that needs root, and perhaps a program in an `sbin` directory. */
 export function asAdmin(command: ShellCommand, options: ShellOptions & { label: string }): ShellCommand {

@@ -1,9 +1,8 @@
-import { type Change, OperationError, type ShellCommand } from '@fig-deploy/core';
+import { OperationError, type ShellCommand } from '@fig-deploy/core';
 import { type AccountEffect, type AccountTool, fileEffects, type UserEntry } from '@fig-deploy/facts';
+import { settingChanges, unmet } from '../../settings.ts';
 import { asAdmin } from '../admin-command.ts';
 import { type NewUser, toolsFor, type UserFields } from './tools.ts';
-
-const FIELDS = ['uid', 'group', 'comment', 'home', 'shell'] as const;
 
 export function addUser(tool: AccountTool | undefined, name: string, fields: NewUser & { home: string }): ShellCommand {
   const { uid, group, groups = [], comment = '', home, shell = '' } = fields;
@@ -36,36 +35,27 @@ export function* changeUser(
   wanted: UserFields,
 ): Generator<ShellCommand> {
   const { name } = account;
-  const differing = FIELDS.filter((field) => wanted[field] !== undefined && wanted[field] !== account[field]);
-  const fields = Object.fromEntries(differing.map((field) => [field, wanted[field]]));
-  const { groups = account.groups } = wanted;
-  const effects: AccountEffect[] = [{ kind: 'user', name, after: { ...account, ...fields, groups } }];
+  const { uid, group, comment, home, shell, groups = account.groups } = wanted;
+  const fields = unmet({ uid, group, comment, home, shell }, account);
+  const differing = Object.keys(fields);
+  const effects: AccountEffect[] = [{ kind: 'user', name, after: { ...account, ...fields, groups } as UserEntry }];
 
   if (differing.length > 0) {
     requireLocal(account);
-    const changes = differing.map(
-      (attribute): Change => ({
-        kind: 'attribute',
-        subject: name,
-        attribute,
-        before: account[attribute]?.toString(),
-        after: String(wanted[attribute]),
-      }),
-    );
     yield asAdmin(toolsFor(tool).changeUser(name, { ...fields, unique: wanted.unique }), {
       label: `change the ${differing.join(', ')} of user ${name}`,
-      changes,
+      changes: settingChanges(name, fields, account),
       effects,
       // usermod hands the files in the home over to a new uid or group.
       partialEffects: differing.includes('uid') || differing.includes('group'),
     });
   }
-  for (const group of groups.filter((group) => !account.groups.includes(group)))
-    yield asAdmin(toolsFor(tool).join(name, group), { label: `add ${name} to group ${group}`, effects });
+  for (const other of groups.filter((other) => !account.groups.includes(other)))
+    yield asAdmin(toolsFor(tool).join(name, other), { label: `add ${name} to group ${other}`, effects });
   // BusyBox lists a user as a member of their primary group too.
-  const kept = [...groups, wanted.group ?? account.group];
-  for (const group of account.groups.filter((group) => !kept.includes(group)))
-    yield asAdmin(toolsFor(tool).leave(name, group), { label: `remove ${name} from group ${group}`, effects });
+  const kept = [...groups, group ?? account.group];
+  for (const other of account.groups.filter((other) => !kept.includes(other)))
+    yield asAdmin(toolsFor(tool).leave(name, other), { label: `remove ${name} from group ${other}`, effects });
 }
 
 export function setPassword(tool: AccountTool | undefined, name: string, hash: string): ShellCommand {
