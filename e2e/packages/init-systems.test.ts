@@ -55,6 +55,11 @@ describe.skipIf(!hasDocker())('other init systems', () => {
       sysvinit.enable({ service: 'classic', startPriority: 5, startLevels: 3, stopLevels: [] }),
     );
     expect(await host.sh('readlink /etc/rc3.d/S05classic')).toBe('/etc/init.d/classic');
+
+    await host.write('/usr/local/sbin/chkconfig', '#!/bin/sh\necho "$*" >>/run/chkconfig\n');
+    await host.sh('chmod +x /usr/local/sbin/chkconfig; mv /usr/sbin/update-rc.d /run');
+    await apply(host, () => sysvinit.service({ service: 'classic', running: null, enabled: false }));
+    expect(await host.sh('mv /run/update-rc.d /usr/sbin; cat /run/chkconfig')).toBe('--add classic\nclassic off');
   });
 
   test('a unit can be enabled and masked where systemd is not running', async () => {

@@ -1,7 +1,11 @@
 import { arg, fact, sh } from '@fig-deploy/core';
 import { matchChanges, type PackageChange } from '../packaging/versions.ts';
 
-/** The installed packages that have a newer version. Reading it refreshes the repositories' metadata. */
+/**
+ * The installed packages that have a newer version. Reading it refreshes the repositories' metadata.
+ *
+ * @sampleOnly dnf 5 and yum 3. The test host has dnf 4.
+ */
 export const DnfUpdates = fact({
   name: 'dnf.DnfUpdates',
   args: {

@@ -4,6 +4,7 @@ import { dnfUpdate } from './manager.ts';
 /**
  * Upgrades all installed packages, as `dnf update` does.
  *
+ * @sampleOnly dnf 5's list of updates. The test host has dnf 4.
  * @example
  * dnf.update();
  */

@@ -17,7 +17,7 @@ const CHANGED = 'The project has changed.';
  *
  * @example
  * docker.compose({ projectDirectory: '/srv/app' });
- * @sampleOnly The `docker compose` plugin, which is given the same commands as `docker-compose` 1.29 but which no test host has.
+ * @sampleOnly The `docker compose` plugin. The test host has `docker-compose` 1.29, which is given the same commands.
  */
 export const compose = operation({
   name: 'docker.compose',

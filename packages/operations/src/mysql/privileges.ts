@@ -13,6 +13,7 @@ export const mysqlPrivileges = privilegeNames(ALIASES);
  * Gives a MySQL or MariaDB account exactly these privileges on the server, a database or a table: those that it lacks
  * are granted, and its others at the same level are revoked.
  *
+ * @sampleOnly MySQL's own spelling of `ALL`; the test host runs MariaDB.
  * @example
  * mysql.privileges({ user: 'report', database: 'app', privileges: ['SELECT', 'SHOW VIEW'], sudo: true });
  */

@@ -19,7 +19,7 @@ import { mysqlPrivileges, privileges as setPrivileges } from './privileges.ts';
  *
  * @example
  * mysql.user({ user: 'app', password: process.env.DB_PASSWORD, sudo: true });
- * @sampleOnly MySQL's own password hashes and its spelling of `ALL`; the test host runs MariaDB.
+ * @sampleOnly MySQL's own password hashes; the test host runs MariaDB.
  */
 export const user = operation({
   name: 'mysql.user',

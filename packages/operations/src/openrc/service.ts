@@ -8,6 +8,7 @@ const RUNNING: Record<string, boolean> = { started: true, inactive: true, stoppe
 /**
  * Manages an OpenRC service. One that has crashed is reset and started again.
  *
+ * @sampleOnly A service that has crashed.
  * @example
  * openrc.service({ service: 'nginx', enabled: true });
  */

@@ -24,6 +24,7 @@ export const ENVIRONMENT = {
 /**
  * Creates or removes a Python virtual environment with the `virtualenv` program.
  *
+ * @sampleOnly The `virtualenv` program, which no test host has. `venv` is tested for real.
  * @example
  * pip.virtualenv({ path: '/srv/app/env', python: 'python3.12' });
  */

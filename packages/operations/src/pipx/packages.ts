@@ -12,6 +12,7 @@ import { pipx } from './program.ts';
  * Installs, upgrades or removes Python applications, each in an environment of its own. pipx itself decides about
  * `latest` and URLs, so a preview shows those as unknown.
  *
+ * @sampleOnly `--global`, which the test host's pipx is too old for.
  * @example
  * pipx.packages({ packages: ['httpie', 'poetry==1.8.3'] });
  */

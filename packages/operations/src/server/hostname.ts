@@ -12,7 +12,8 @@ const FILES = new Map([
 ]);
 
 /**
- * Sets the host's name, now and for the next boot. Add the name to `/etc/hosts` with `server.etcHosts`.
+ * Sets the host's name, now and for the next boot. Add the name to `/etc/hosts` with `server.etcHosts`. It is
+ * tested on Linux only.
  *
  * @example
  * server.hostname({ hostname: 'web1.example.com' });

@@ -14,6 +14,7 @@ const FIXED = ['static', 'indirect', 'generated', 'transient', ''];
  * files have changed, systemd reads them again first. `enabled` has no effect on a static unit. When a unit fails to
  * start, the error includes the end of its log.
  *
+ * @sampleOnly `machine`, since the test host runs no containers of its own.
  * @example
  * systemd.service({ service: 'nginx', enabled: true });
  * systemd.service({ service: 'backup.timer', enabled: true, userName: 'app' });

@@ -7,6 +7,7 @@ import { ensureService, type ServiceManager } from '../services/ensure-service.t
  * Manages a service by its script in `/etc/init.d`, whose `status` must exit with 0 while it runs. `enabled` needs
  * `update-rc.d` or `chkconfig`; without them, use `sysvinit.enable`.
  *
+ * @sampleOnly `chkconfig`, which is tested with a stand-in.
  * @example
  * sysvinit.service({ service: 'nginx', enabled: true });
  */

@@ -4,8 +4,8 @@ import { DNF_PACKAGES, dnfPackages } from '../dnf/manager.ts';
 /**
  * Installs, upgrades or removes rpm packages with yum, which is started only when there is something to do or `latest`
  * is set. A group (`@name`) is left to yum on every run, and cannot be removed.
- * It is tested where `yum` is another name for dnf, as on RHEL 8 and later.
  *
+ * @sampleOnly yum 3's list of updates. On the test host, `yum` is another name for dnf 4, as on RHEL 8 and 9.
  * @example
  * yum.packages({ packages: ['nginx', 'postgresql-server=15*'] });
  */
