@@ -73,7 +73,9 @@ describe.skipIf(!hasDocker())('users and groups', () => {
       const place = { authorizedKeyDirectory: '/etc/ssh/keys', authorizedKeyFilename: 'shared' };
       server.userAuthorizedKeys({ user: 'shared', publicKeys: key.publicKey, ...place });
     });
-    expect(await host.sh('stat -c %U /srv /var/cache /etc/ssh/keys /etc/ssh/keys/shared')).toBe('root\nroot\nroot\nshared');
+    expect(await host.sh('stat -c %U /srv /var/cache /etc/ssh/keys /etc/ssh/keys/shared')).toBe(
+      'root\nroot\nroot\nshared',
+    );
   });
 
   test('refuses a key that is cut short or private, and a group that does not exist', async () => {

@@ -111,7 +111,9 @@ describe.skipIf(!hasDocker())('system settings', () => {
     await host.sh('mkdir /mnt/real; ln -s real /mnt/link; touch /opt/marker');
     await foreseen(host, () => server.mount({ path: '/mnt/link/', device: '/opt', options: ['bind', 'ro'] }));
     expect((await host.exec('ls /mnt/real/marker && touch /mnt/real/new')).stderr).toContain('Read-only');
-    expect(await failure(host, () => server.mount({ path: '/mnt/link', device: '/srv', options: 'bind' }))).toContain('other than /srv');
+    expect(await failure(host, () => server.mount({ path: '/mnt/link', device: '/srv', options: 'bind' }))).toContain(
+      'other than /srv',
+    );
     await foreseen(host, () => server.mount({ path: '/mnt/link', mounted: false }));
   });
 

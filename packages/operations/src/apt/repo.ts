@@ -5,7 +5,14 @@ import { put } from '../files/put.ts';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { addSourceLine, removeSourceLine } from './source-line.ts';
 
-const words = arg.list(arg.string().transform(maskLogins).check((word) => /^[^\s\p{Cc}]+$/u.test(word), 'must be one word')).optional();
+const words = arg
+  .list(
+    arg
+      .string()
+      .transform(maskLogins)
+      .check((word) => /^[^\s\p{Cc}]+$/u.test(word), 'must be one word'),
+  )
+  .optional();
 
 const STANZA = {
   /** For a deb822 source, in place of `src`: the repository's URLs. */

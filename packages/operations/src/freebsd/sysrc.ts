@@ -39,7 +39,9 @@ export const sysrc = operation({
     const after = command === 'del' ? undefined : command === 'set' ? value : editWords(before, command, value);
     if (after === before) return host.noop(`${parameter} is already as wanted`);
     if (UNSAFE.test(after ?? ''))
-      throw new OperationError(`sysrc cannot write back the quotes or escapes in ${parameter}. Edit it with files.line.`);
+      throw new OperationError(
+        `sysrc cannot write back the quotes or escapes in ${parameter}. Edit it with files.line.`,
+      );
     yield sh`${inJail('sysrc', jail)} ${after === undefined ? ['-x', parameter] : `${parameter}=${after}`}`.with({
       label: `${after === undefined ? 'delete' : 'set'} ${parameter}`,
       changes: [{ kind: 'attribute', subject: 'rc.conf', attribute: parameter, before, after: after ?? 'absent' }],

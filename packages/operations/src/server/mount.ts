@@ -85,7 +85,9 @@ async function requireSame(host: Host, { path, device = '', fsType, options }: W
   // The mount table names a bind mount's disk, and not its source.
   const isOtherSource = sh`[ -e ${device} ] && [ ! ${device} -ef ${path} ]`;
   if (isBind(options) && (await host.getFact(Succeeds, { command: isOtherSource })))
-    throw new OperationError(`Something other than ${device} is mounted at ${path}. Unmount it first, with \`mounted: false\`.`);
+    throw new OperationError(
+      `Something other than ${device} is mounted at ${path}. Unmount it first, with \`mounted: false\`.`,
+    );
 
   const node = device.replace(
     /^(UUID|LABEL|PARTUUID|PARTLABEL)=/,

@@ -1,5 +1,17 @@
 import { readKeys } from '@fig-deploy/facts';
-import { addDeploy, apt, disconnectAll, dnf, Inventory, npm, openrc, planOps, State, server, systemd } from 'fig-deploy';
+import {
+  addDeploy,
+  apt,
+  disconnectAll,
+  dnf,
+  Inventory,
+  npm,
+  openrc,
+  planOps,
+  State,
+  server,
+  systemd,
+} from 'fig-deploy';
 import { expect, test } from 'vitest';
 import { extraArguments } from '../../src/packaging/arguments.ts';
 import { loadKeys } from '../../src/packaging/signing-keys.ts';

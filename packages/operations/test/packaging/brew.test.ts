@@ -19,8 +19,10 @@ const INFO = {
     formula('jq', { outdated: true, pinned: true }),
     formula('widget', { full_name: 'example/tools/widget' }),
   ],
-  casks: [{ token: 'firefox', full_token: 'firefox', installed: '130.0', version: '131.0', outdated: true },
-{ token: 'vlc', full_token: 'vlc', installed: '3.0', version: '3.1', outdated: true, pinned: true }],
+  casks: [
+    { token: 'firefox', full_token: 'firefox', installed: '130.0', version: '131.0', outdated: true },
+    { token: 'vlc', full_token: 'vlc', installed: '3.0', version: '3.1', outdated: true, pinned: true },
+  ],
 };
 
 testSamples(

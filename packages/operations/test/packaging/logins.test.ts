@@ -1,4 +1,5 @@
 import { maskSecrets } from '@fig-deploy/core';
+import { KeySource } from '@fig-deploy/facts';
 import { apt, brew, dnf, npm, pip } from 'fig-deploy';
 import { expect, test } from 'vitest';
 
@@ -16,4 +17,10 @@ test.each([
   const password = crypto.randomUUID();
   operation.args[name].parse(form.replace('URL', `https://me:${password}@example.com/app`));
   expect(maskSecrets(password)).toBe('***');
+});
+
+test("a key's URL is an argument of wget only without a password", () => {
+  const script = (src) => String(KeySource.command({ src }));
+  expect(script('https://example.com/key')).toContain('wget -q');
+  expect(script('https://me:word@example.com/key')).not.toContain('wget -q');
 });
