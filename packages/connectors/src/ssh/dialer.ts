@@ -11,7 +11,6 @@ import { NoOpenSshError } from './openssh/explain.ts';
 import { OpenSshLink, runningMaster } from './openssh/link.ts';
 import { responder } from './openssh/responder.ts';
 import { resolveSettings } from './resolve-settings.ts';
-
 import type { Settings } from './settings.ts';
 import { dialSsh2 } from './ssh2/dial.ts';
 import type { Patience } from './ssh2/patience.ts';

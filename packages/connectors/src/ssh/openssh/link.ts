@@ -96,6 +96,7 @@ export class OpenSshLink implements Link {
     const respond = responder(this.#settings, this.#context, (reason) => {
       onGiveUp?.(reason);
       pipe.close();
+      return pipe.ended;
     });
     const env = { ...withoutLocale(), ...Askpass.of(this.#context).environment(respond) };
     const pipe = await spawnPipe(command, { env });

@@ -4,10 +4,10 @@ import type { Settings } from '../settings.ts';
 import type { Responder } from './askpass.ts';
 
 /**
- * Answers the questions of one `ssh` process, and of any that it starts. `giveUp` is called when there is no password
- * to give, since `ssh` would then try an empty one.
+ * Answers the questions of one `ssh` process, and of any that it starts. Without a password to give, it waits for
+ * `giveUp` to end the process, since `ssh` takes any reply for an empty password and spends a login attempt on it.
  */
-export function responder(settings: Settings, context: ConnectContext, giveUp: (reason: string) => void): Responder {
+export function responder(settings: Settings, context: ConnectContext, giveUp: (reason: string) => unknown): Responder {
   const questions = new Questions(settings, context);
   const attempts = new Map<string, number>();
   const attempt = (what: string): number => {
@@ -25,7 +25,7 @@ export function responder(settings: Settings, context: ConnectContext, giveUp: (
     const again = attempt('password') > 0;
     const password = again ? undefined : await questions.password();
     if (password === undefined) {
-      giveUp(again ? 'the password was rejected.' : 'no key was accepted, and there is no password to try.');
+      await giveUp(again ? 'the password was rejected.' : 'no key was accepted, and there is no password to try.');
     }
     return password;
   };
