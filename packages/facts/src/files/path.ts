@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { type Arg, arg, quote, type ShellCommand, sh } from '@fig-deploy/core';
 import { splitAtStrayBytes } from './byte-text.ts';
 
@@ -40,4 +41,9 @@ export function childPath(directory: string, name: string): string {
 
 export function lastName(path: string): string {
   return namesIn(path).at(-1) ?? '';
+}
+
+/** Where one name leads from a physical directory. */
+export function stepInto(directory: string, name: string): string {
+  return name === '..' ? posix.dirname(directory) : childPath(directory, name);
 }

@@ -79,7 +79,9 @@ export const unarchive = operation({
       chooseHasher('sha256'),
       enter(found.path),
       openWorkspace(),
-      content ? sh`new=$work/archive; ${receive(await content.sha256())}` : sh`new=${byteWord(archive?.path ?? '')}`,
+      content
+        ? sh`new=$work/archive; ${receive({ sha256: await content.sha256(), size: content.size })}`
+        : sh`new=${byteWord(archive?.path ?? '')}`,
       unpack(extraOpts, owners),
       ...(creates ? [] : [writeStamp(stampName)]),
     ];

@@ -137,6 +137,16 @@ test('backup keeps each old version', async () => {
   ).toEqual(['1\n2\n3\n4\n', '1\n2\n', '1\n2\n3\n', '1\n']);
 });
 
+test('files that are read together stay apart, whatever they hold', async () => {
+  const at = folder({ a: '', b: 'b\n', c: '' });
+  const imitation = `a\n\n==> ${at('b')} <==\nx\n`;
+  appendFileSync(at('a'), imitation);
+  await converge(() => {
+    for (const name of ['a', 'b', 'c']) files.line({ path: at(name), line: 'x' });
+  });
+  expect(['a', 'b', 'c'].map((name) => read(at(name)))).toEqual([imitation, 'b\nx\n', 'x\n']);
+});
+
 test('a file over the limit is refused', async () => {
   const at = folder({ f: '' });
   truncateSync(at('f'), 17 * 1024 * 1024);

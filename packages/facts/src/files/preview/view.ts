@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { FactError, type Host, OperationError } from '@fig-deploy/core';
 import type { FileEntry } from '../entry.ts';
-import { childPath, namesIn } from '../path.ts';
+import { childPath, namesIn, stepInto } from '../path.ts';
 import type { Algorithm } from '../read/checksums.ts';
 import { Lookup, type LookupArgs, type Snapshot } from '../read/lookup.ts';
 import { Bytes, Checksum, TEXT_LIMIT } from '../read/whole-file.ts';
@@ -67,10 +67,10 @@ export class View {
       }
     };
     let at = '/';
-    let entry = await this.entryAt(at);
+    let entry = this.#atHand(at) ?? (await this.entryAt(at));
     for (let hops = 0; names.length > 0 && entry?.type === 'directory'; ) {
-      const next = posix.join(at, names.pop() as string);
-      const found = await this.entryAt(next, names);
+      const next = stepInto(at, names.pop() as string);
+      const found = this.#atHand(next) ?? (await this.entryAt(next, names));
       if (found?.type === 'link' && (follow || names.length > 0)) {
         if (++hops > MAX_LINKS) throw new OperationError(`${path} leads into a loop of symbolic links.`);
         if (names.length === 0) links.push({ path: next, entry: found });
@@ -82,7 +82,8 @@ export class View {
       }
       if (entry) arrive(entry, names.length);
     }
-    const parent = (await this.entryAt(posix.dirname(at))) as FileEntry;
+    const above = posix.dirname(at);
+    const parent = (this.#atHand(above) ?? (await this.entryAt(above))) as FileEntry;
     arrive(parent, 0);
     if (names.length === 0) return { path: at, entry, parent, missing: [], links, foreignLink };
     if (!entry && names.includes('..')) {
@@ -139,7 +140,17 @@ export class View {
   }
 
   #seen<T>(pick: (snapshot: Snapshot) => T | undefined): T | undefined {
-    return this.#snapshots.map(pick).find((value) => value !== undefined);
+    for (const snapshot of this.#snapshots) {
+      const value = pick(snapshot);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+
+  // The usual case, without the promises that each step of each path on each host would otherwise cost.
+  #atHand(path: string): FileEntry | undefined {
+    const entry = this.overlay.isEmpty ? this.#snapshots[0]?.entries.get(path) : undefined;
+    return entry && !(entry instanceof Error) ? entry : undefined;
   }
 
   async #real(path: string, rest: readonly string[]): Promise<FileEntry | null> {

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { type FactOutput, fact, type ShellCommand, sh } from '@fig-deploy/core';
+import { encodeText } from '../byte-text.ts';
 import type { FileEntry } from '../entry.ts';
-import { byteWord, childPath, isUnderHome, namesIn } from '../path.ts';
+import { byteWord, childPath, isUnderHome, namesIn, stepInto } from '../path.ts';
 import { defineAbandoned, RESCUE_COPY, TEMPORARY_PREFIX } from '../temporary.ts';
 import { chooseHasher, hashIfSized, parseChecksums, sha256Of } from './checksums.ts';
 import { Sections, startSections } from './sections.ts';
@@ -46,8 +47,8 @@ function command(all: readonly LookupArgs[]): ShellCommand {
   const ways = all.map(({ path }) => wayTo(path));
   const words = (spellings: readonly Spelling[]): ShellCommand[] => [...new Set(spellings)].map(wordFor);
   const ends = (wanted: (args: LookupArgs) => unknown): ShellCommand[] =>
-    words(all.filter(wanted).flatMap(({ path }) => wayTo(path).slice(-1)));
-  const hashed = ends(({ size, content }) => size !== undefined || content);
+    words(ways.filter((_, at) => wanted(all[at] as LookupArgs)).flatMap((way) => way.slice(-1)));
+  const hashed = ends(({ size }) => size !== undefined);
   const read = ends(({ content }) => content);
   const uses = (base: Base): boolean => ways.some((way) => way[0] === `${base}:`);
   return sh`${startSections()}
@@ -74,9 +75,16 @@ for path in ${words(ways.flatMap((way) => way.slice(-2, -1)))}; do
   done
 done
 section; stat "$format" ${words(ways.flat())} "$@"; exec 2>/dev/null
-section; ${hashed.length > 0 ? sh`find ${hashed} -prune ${hashIfSized(all.map(({ size }) => size ?? 0))}` : []}
-section; ${read.length > 0 ? sh`find ${read} -prune -type f -size +0c -size -${LARGEST_BATCHED_CONTENT + 1}c -exec cat {} +` : []}
+section; ${ifAnyFile(hashed, sh`find "$@" -prune ${hashIfSized(all.map(({ size }) => size ?? 0))}`)}
+section; ${ifAnyFile(read, sh`head -c ${LARGEST_BATCHED_CONTENT} "$@" /dev/null`)}
 section`;
+}
+
+/** Runs a command with those of the paths that are regular files as `"$@"`. Where none is, no process starts. */
+function ifAnyFile(paths: readonly ShellCommand[], command: ShellCommand): ShellCommand {
+  if (paths.length === 0) return sh`:`;
+  return sh`set --; for path in ${paths}; do [ ! -f "$path" ] || [ -L "$path" ] || set -- "$@" "$path"; done
+[ $# = 0 ] || ${command}`;
 }
 
 function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Sighting[] {
@@ -99,7 +107,7 @@ function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Si
   for (const names of ways.map((way) => way.map(nameOf))) {
     let directory: string | undefined;
     for (const name of names) {
-      const path: string = directory ? posix.join(directory, posix.basename(name)) : posix.resolve(name);
+      const path: string = directory ? stepInto(directory, name.slice(name.lastIndexOf('/') + 1)) : posix.resolve(name);
       const entry = seen.get(name);
       entries.set(path, entry ?? failures.get(name) ?? null);
       directory = entry?.type === 'directory' ? path : linked.get(name);
@@ -119,8 +127,10 @@ function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Si
   }
   const sums = new Map([...namedSums].map(([name, sum]) => [seen.get(name)?.id ?? '', sum]));
   const ends = ways.map((way) => way.at(-1) as Spelling);
-  const read = [...new Set(ends.filter((_, at) => all[at]?.content))].map((end) => seen.get(nameOf(end)));
-  const snapshot = { entries, sums, contents: cutUp(bytes, read, sums), leftovers, umask: Number.parseInt(umask, 8) };
+  const read = [...new Set(ends.filter((_, at) => all[at]?.content))].map(nameOf);
+  const contents = cutUp(bytes, read, seen);
+  for (const [id, content] of contents) if (!sums.has(id)) sums.set(id, sha256Of(content));
+  const snapshot = { entries, sums, contents, leftovers, umask: Number.parseInt(umask, 8) };
   return ends.map((end) => ({ absolute: nameOf(end), snapshot }));
 }
 
@@ -155,15 +165,18 @@ function explainFailures(names: string[], seen: ReadonlyMap<string, FileEntry>, 
   return errors;
 }
 
-// One `cat` printed all the files. Their sizes say where to cut, and their hashes prove each cut right.
-function cutUp(bytes: Buffer, entries: (FileEntry | undefined)[], sums: Map<string, string>): Map<string, Buffer> {
+// One `head` printed all the files, each under a heading. If a file imitates a heading or cannot be read, the count is
+// off, and each file is read by a command of its own.
+function cutUp(bytes: Buffer, names: string[], seen: ReadonlyMap<string, FileEntry>): Map<string, Buffer> {
+  const files = names.filter((name) => seen.get(name)?.type === 'file');
+  const parts = `\n${bytes.toString('latin1')}`.split('\n==> ').slice(1, -1);
   const contents = new Map<string, Buffer>();
-  let start = 0;
-  for (const entry of entries) {
-    if (entry?.type !== 'file' || entry.size > LARGEST_BATCHED_CONTENT || !sums.has(entry.id)) continue;
-    const content = bytes.subarray(start, start + entry.size);
-    start += entry.size;
-    if (sha256Of(content) === sums.get(entry.id)) contents.set(entry.id, content);
+  if (parts.length !== files.length) return contents;
+  for (const [at, name] of files.entries()) {
+    const { id, size } = seen.get(name) as FileEntry;
+    const [part, heading] = [Buffer.from(parts[at] ?? '', 'latin1'), encodeText(`${name} <==\n`)];
+    const content = part.subarray(heading.length);
+    if (content.length === size && heading.equals(part.subarray(0, heading.length))) contents.set(id, content);
   }
   return contents;
 }

@@ -10,6 +10,7 @@ import {
 } from '@fig-deploy/facts';
 import { attributeCommands } from '../change/attributes.ts';
 import { STALE } from '../change/command.ts';
+import { LARGEST_UNSTREAMED } from './content.ts';
 import { openWorkspace } from './workspace.ts';
 
 /** What the script prints last when a producer gave the bytes that the file already holds. */
@@ -17,8 +18,13 @@ export const SAME_CONTENT = 'The content is unchanged.';
 
 export type Checksums = Readonly<Partial<Record<Algorithm, string>>>;
 
-/** The bytes come from stdin and have this hash, or they are what a command on the host prints. */
-export type Supply = { readonly sha256: string } | { readonly producer: ShellCommand; readonly checksums?: Checksums };
+interface Arrival {
+  readonly sha256: string;
+  readonly size: number;
+}
+
+/** The bytes arrive on stdin, or they are what a command on the host prints. */
+export type Supply = Arrival | { readonly producer: ShellCommand; readonly checksums?: Checksums };
 
 export interface WriteRequest extends Attributes {
   readonly path: string;
@@ -44,7 +50,7 @@ export function writeScript(request: WriteRequest): ShellCommand {
     sh`new=./\${path##*/}; old=.$new in_place=`,
     openWorkspace(sh`{ [ -f "$new" ] && [ -w "$new" ] && cd -P "\${TMPDIR:-/tmp}" && old=$path in_place=1; }`),
     sh`[ -f "$old" ] || [ ! -e "$old" ] || fail "$path is not a regular file."`,
-    'producer' in supply ? produce(supply.producer, supply.checksums ?? {}) : receive(supply.sha256),
+    'producer' in supply ? produce(supply.producer, supply.checksums ?? {}) : receive(supply),
     INHERIT,
     ...attributeCommands({ user, group }, sh`"$new"`),
     ...(user || group ? [sh`[ -z "$mode" ] || chmod "$mode" "$new" || exit 1`] : []),
@@ -80,10 +86,14 @@ while cd -P "\${path%/*}/" || exit 1; path=\${PWD%/}/\${path##*/}; [ -L "$path" 
 done`;
 }
 
-/** Saves stdin as `$new`, hashing it on the way. */
-export function receive(sha256: string): ShellCommand {
+/** Saves stdin as `$new` and checks it. Large content is hashed on the way; for small content, forks cost more. */
+export function receive({ sha256, size }: Arrival): ShellCommand {
   // A failed tee spoils the hash, since a pipeline has only its last exit code.
-  return sh`sum=$({ tee "$new" || echo failed; } | $sha256)
+  const save =
+    size > LARGEST_UNSTREAMED
+      ? sh`sum=$({ tee "$new" || echo failed; } | $sha256)`
+      : sh`sum=; cat >"$new" && $sha256 <"$new" >.fig-sum && read -r sum <.fig-sum`;
+  return sh`${save}
 [ "\${sum%% *}" = ${sha256} ] || fail 'The content did not arrive whole, so nothing was changed.'`;
 }
 

@@ -58,7 +58,7 @@ export async function* writeFile(
   const script = writeScript({
     path,
     physical: true,
-    supply: produced ? content : { sha256: await content.sha256() },
+    supply: produced ? content : { sha256: await content.sha256(), size: content.size },
     user: entry ? differing(options.user, entry.user, entry.uid) : options.user,
     group: entry ? differing(options.group, entry.group, entry.gid) : options.group,
     mode: (entry ? after.mode !== entry.mode : options.mode) ? after.mode : undefined,
