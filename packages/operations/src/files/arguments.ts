@@ -67,8 +67,8 @@ export function whyNotRemovable(path: string): string | undefined {
 
 /** The same for deleting all that a directory holds besides some files. */
 export function whyNotEmptied(path: string): string | undefined {
-  if (!/^[/~]/.test(path) || !whyNotRemovable(path)) return undefined;
-  return `refusing to delete from ${JSON.stringify(path)}. Name a directory inside it, or leave delete off.`;
+  if (!whyNotRemovable(path)) return undefined;
+  return `refusing to delete from ${JSON.stringify(path)}. Give the directory by its own name, or leave delete off.`;
 }
 
 /** The same for changing the owner or mode of all that a directory holds. */

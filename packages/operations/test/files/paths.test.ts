@@ -236,6 +236,7 @@ describe('directories and links', () => {
     ['a file in place of ~', () => files.file({ path: '~/', force: true })],
     ['a mode for all under /', () => files.permissions({ path: '/', mode: 'u+r', recursive: true })],
     ['an owner for all under /', () => files.directory({ path: '//', user: 'root', recursive: true })],
+    ['sync deleting from wherever the login starts', () => files.sync({ src: '.', dest: './', delete: true })],
     ['rsync deleting from ~', () => files.rsync({ src: '.', dest: '~/', delete: true })],
   ])('%s is refused', async (_name, mistake) => {
     await expect(run(() => void mistake(), { dry: true })).rejects.toThrow(/refusing to/);

@@ -62,6 +62,15 @@ describe('sync', () => {
     expect(readdirSync(at('outside'))).toEqual([]);
   });
 
+  test('what is in the way stays if the transfer fails', async () => {
+    const at = folder({ 'src/g': 'x', 'dest/g/inner': 'old', 'bin/tar': '#!/bin/sh\nexit 1\n' });
+    chmodSync(at('bin/tar'), 0o755);
+    const env = { PATH: `${at('bin')}:${process.env.PATH}` };
+    const { error } = await run(() => void files.sync({ src: at('src'), dest: at('dest'), delete: true, env }));
+    expect(error).toContain('did not arrive whole');
+    expect(read(at('dest/g/inner'))).toBe('old');
+  });
+
   test('sends only what differs, streams large trees, and keeps hard links', async () => {
     const [big, other] = [Buffer.alloc(2e6, 'a'), Buffer.alloc(2e6, 'b')];
     const at = folder({

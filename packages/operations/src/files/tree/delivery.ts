@@ -20,11 +20,13 @@ export interface Parcel {
 
 /**
  * Builds the parcels in a private directory, gives them their owners and modes there, and only then renames them into
- * `root`: a new directory as a whole, and the files of an old one with a single `mv`.
+ * `root`: a new directory as a whole, and the files of an old one with a single `mv`. `clearing` removes what is in
+ * their way, once they have all arrived.
  */
 export async function delivery(
   root: string,
   parcels: readonly Parcel[],
+  clearing: readonly ShellCommand[],
   options: TreeOptions,
 ): Promise<{ script: ShellCommand; input?: Uint8Array | Source }> {
   const { origin } = options;
@@ -55,6 +57,7 @@ export async function delivery(
       (batch) => sh`${chmod(batch[0].entry.mode)} ${words('tree', batch)} || exit`,
     ),
     PIN_WORKSPACE,
+    ...clearing,
     ...byDirectory(outermost).map(
       (batch) => sh`${enter(posix.join(root, parentOf(batch[0].name)))}
 mv -f ${words('tree', batch).map((word) => sh`"$pinned"/${word}`)} . || exit`,

@@ -72,7 +72,6 @@ export async function* reconcileTree(
       return mending ? [{ ...mending, name }] : [];
     });
 
-  yield* removals(path, displaced);
   const parcels = around ? parcelsFor(sent, top, root.items, around, options) : [];
   if (around) {
     const old = new Map(before.map((each) => [each.path, each]));
@@ -84,9 +83,17 @@ export async function* reconcileTree(
     };
     const together = parcels.filter((parcel) => !alone.has(parcel));
     const diff = state.config.DIFF;
-    if (together.length > 0) yield await sendTogether(path, together, inspect, options, diff);
-    for (const parcel of alone)
+    const inTheWay = new Set(displaced);
+    const clearing = (each: readonly Parcel[]): ShellCommand[] =>
+      removals(
+        path,
+        each.flatMap(({ name }) => (inTheWay.has(name) ? name : [])),
+      );
+    if (together.length > 0) yield await sendTogether(path, together, clearing(together), inspect, options, diff);
+    for (const parcel of alone) {
+      yield* clearing([parcel]);
       yield* sendAlone(context, parcel, inspect(parcel), { ...around, parent: parcel.parent }, options);
+    }
   }
   yield* removals(path, strays);
   // Last, and innermost first, since a directory's mode may shut out its own maker.
@@ -129,12 +136,13 @@ function mustGoAlone({ item, old, parent }: Parcel, top: FileEntry, { account }:
 async function sendTogether(
   root: string,
   parcels: readonly Parcel[],
+  clearing: readonly ShellCommand[],
   inspect: (parcel: Parcel) => Inspection,
   options: TreeOptions,
   diff: boolean,
 ): Promise<ShellCommand> {
-  const effects: FileEffect[] = [];
-  const changes: Change[] = [];
+  const effects = clearing.flatMap((command) => command.options.effects ?? []) as FileEffect[];
+  const changes: Change[] = clearing.flatMap((command) => command.options.changes ?? []);
   for (const parcel of parcels) {
     const { item, old, entry } = parcel;
     const found = inspect(parcel);
@@ -146,7 +154,7 @@ async function sendTogether(
       changes.push({ kind: 'attribute', subject: path, attribute: 'target', before: old?.target, after: entry.target });
     else changes.push({ kind: 'note', text: `make the directory ${path}` });
   }
-  const { script, input } = await delivery(root, parcels, options);
+  const { script, input } = await delivery(root, parcels, clearing, options);
   return step(script, { label: `write ${count(parcels)} under ${root}`, input, effects, changes });
 }
 
@@ -163,17 +171,19 @@ async function* sendAlone(
   else yield* writeFile(host, found, item.content, { ...wanted, validate, around, diff: state.config.DIFF });
 }
 
-function* removals(root: string, names: readonly string[]): Generator<ShellCommand> {
-  if (names.length === 0) return;
+function removals(root: string, names: readonly string[]): ShellCommand[] {
+  if (names.length === 0) return [];
   const commands = inBatches(names, parentOf).map(
     (batch) => sh`${enterParent(root, batch[0])}; rm -rf ${batch.map(nameWord)} || exit`,
   );
   const paths = names.map((name) => childPath(root, name));
-  yield step(sh.join(commands), {
-    label: `remove ${count(names)} under ${root}`,
-    effects: paths.map((path) => ({ kind: 'files.remove', path })),
-    changes: paths.map((path) => ({ kind: 'note', text: `remove ${path}` })),
-  });
+  return [
+    step(sh.join(commands), {
+      label: `remove ${count(names)} under ${root}`,
+      effects: paths.map((path) => ({ kind: 'files.remove', path })),
+      changes: paths.map((path) => ({ kind: 'note', text: `remove ${path}` })),
+    }),
+  ];
 }
 
 type NamedMending = Mending & { readonly name: string };
