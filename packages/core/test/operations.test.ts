@@ -128,6 +128,17 @@ describe('global arguments', () => {
     expect(operations[0].stdout).toBe('12345\n');
   });
 
+  test('the stronger source of data wins, however each spells the key', async () => {
+    const hosts = boxes('a');
+    mkdirSync(hosts.path('a', '2024'));
+    const deploy = () => shell({ commands: 'basename "$PWD"' });
+    const { operations } = await hosts.run(deploy, {
+      data: { chdir: 'weaker' },
+      groups: { web: { hosts: ['@box/a'], data: { _chdir: 2024 } } },
+    });
+    expect(operations[0].stdout).toBe('2024\n');
+  });
+
   test("an application's own env and timeout in host data are left alone", async () => {
     const deploy = () => shell({ commands: 'sleep 0.3' });
     expect((await boxes('a').run(deploy, { data: { env: 'production', timeout: 0.05 } })).ok).toBe(true);

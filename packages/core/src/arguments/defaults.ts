@@ -1,6 +1,7 @@
 import type { Data } from '../connection/connector.ts';
+import type { HostRecord } from '../inventory/host-record.ts';
 import type { Config, ConfigOptions } from '../state/config.ts';
-import type { Shape } from './arg.ts';
+import type { AnyArg, Shape } from './arg.ts';
 import { checkArgument } from './check.ts';
 import { GLOBAL_ARGUMENTS, type Settings } from './global.ts';
 
@@ -30,12 +31,17 @@ export const CONFIG_DEFAULTS = {
   RETRY_DELAY: 'retryDelay',
 } as const;
 
-const FROM_DATA = [...Object.values(CONFIG_DEFAULTS), 'successExitCodes', 'parallel', 'serial'];
-
 // Inventories use these words for their applications' settings, which must not start ending or repeating commands.
 const NEEDS_UNDERSCORE = new Set(['timeout', 'retries', 'retryDelay', 'parallel']);
 // As `env: 'production'` and a zone's `serial` show, these are ours only when the value fits.
 const SHARED_WORDS = new Set(['env', 'serial']);
+
+/** The global argument that each key of a host's data stands for. */
+const FROM_DATA = new Map(
+  [...Object.values(CONFIG_DEFAULTS), 'successExitCodes', 'parallel', 'serial'].flatMap((name) =>
+    spellings(name).map((key) => [key, name]),
+  ),
+);
 
 const shape: Shape = GLOBAL_ARGUMENTS;
 
@@ -47,14 +53,17 @@ export function configSettings(config: Config): Settings {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** The defaults for global arguments that a host's data sets. */
-export function dataSettings(hostName: string, data: Readonly<Data>): Settings {
+/** The defaults for global arguments that a host's data sets. The last layer to set one wins, however it spells it. */
+export function dataSettings(hostName: string, record: HostRecord): Settings {
   const fromData: Data = {};
-  for (const name of FROM_DATA) {
-    const key = spellings(name).find((candidate) => data[candidate] !== undefined);
-    const schema = shape[name];
-    if (key === undefined || !schema) continue;
-    const given = data[key];
+  const keys = record
+    .layers()
+    .flatMap(({ data }) => Object.keys(data).filter((key) => FROM_DATA.has(key) && data[key] !== undefined));
+  for (const [name, key] of new Map(keys.map((key) => [FROM_DATA.get(key) as string, key]))) {
+    const schema = shape[name] as AnyArg;
+    const found = record.data()[key];
+    // YAML and INI read a password or a user made of digits as a number.
+    const given = schema.type === 'string' && Number.isSafeInteger(found) ? String(found) : found;
     const value = typeof given === 'string' ? schema.fromText(given) : given;
     if (SHARED_WORDS.has(key) && !('value' in schema.parse(value))) continue;
     fromData[name] = checkArgument(`The data of ${hostName}`, { [key]: schema }, key, value);

@@ -10,7 +10,7 @@ import type { RollingBlock } from '../deploy/rolling.ts';
 import { type DeployScope, inScope } from '../deploy/scope.ts';
 import { ConnectionError, UsageError } from '../errors.ts';
 import { FactStore } from '../facts/store.ts';
-import type { Host } from '../inventory/host.ts';
+import { type Host, recordOf } from '../inventory/host.ts';
 import type { OperationRun } from '../operations/operation-run.ts';
 import { maskSecrets } from '../text/secret.ts';
 import type { Engine } from './engine.ts';
@@ -88,7 +88,7 @@ export class HostRun {
   /** The global arguments that its operations start from: a config's, under the host's data. */
   defaults(configured = this.engine.configured): Settings {
     const settings =
-      this.#defaults.get(configured) ?? mergeSettings(configured, dataSettings(this.host.name, this.#data()));
+      this.#defaults.get(configured) ?? mergeSettings(configured, dataSettings(this.host.name, recordOf(this.host)));
     this.#defaults.set(configured, settings);
     return settings;
   }
@@ -133,7 +133,7 @@ export class HostRun {
 
   // Without the running deploy's defaults, which must not decide how a host is reached.
   #data(): Readonly<Data> {
-    return inScope({}, () => this.host.data);
+    return recordOf(this.host).data();
   }
 
   async #open(): Promise<Connection> {

@@ -14,9 +14,15 @@ export interface HostData {
 // biome-ignore lint/complexity/noBannedTypes: `{}` tells whether every argument is optional
 export type OptionalIfEmpty<T> = {} extends T ? [args?: T] : [args: T];
 
+export let recordOf: (host: Host) => HostRecord;
+
 export class Host<D = HostData> {
   readonly name: string;
   readonly #record: HostRecord;
+
+  static {
+    recordOf = (host) => host.#record;
+  }
 
   /** Hosts come from an `Inventory`. */
   constructor(name: string, record: unknown) {
