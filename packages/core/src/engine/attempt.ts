@@ -77,7 +77,7 @@ export class Attempt {
         }
       });
       const { postcondition } = this.#settings;
-      await this.#flush(() => (postcondition ? [] : factsAhead(run, 'after')));
+      await this.#flush(() => (postcondition || run.longWaitAfter ? [] : factsAhead(run, 'after')));
       if (this.#started && !this.#passed) await this.#check('postcondition');
       return this.#passed;
     } catch (error) {

@@ -1,4 +1,5 @@
 import { splitIntoBatches } from '../deploy/rolling.ts';
+import { MAX_AGE_MS } from '../facts/store.ts';
 import { type OperationRun, settingsOf } from '../operations/operation-run.ts';
 import type { Engine } from './engine.ts';
 import type { HostRun } from './host-run.ts';
@@ -43,7 +44,13 @@ async function runUnits(engine: Engine, units: readonly Unit[], hosts: readonly 
 async function runStep(engine: Engine, runs: readonly OperationRun[]): Promise<void> {
   const live = runs.filter((run) => run.host.active);
   for (const run of runs) if (!run.host.active) run.step?.leave();
-  for (const batch of splitIntoBatches(live, [hostsAtOnce(live)])) await engine.limit.map(batch, takeTurn);
+  const start = performance.now();
+  let started = 0;
+  const begin = (run: OperationRun): Promise<void> => {
+    run.longWaitAfter = ((performance.now() - start) / ++started) * live.length > MAX_AGE_MS && started > 1;
+    return takeTurn(run);
+  };
+  for (const batch of splitIntoBatches(live, [hostsAtOnce(live)])) await engine.limit.map(batch, begin);
 }
 
 async function roll(engine: Engine, unit: RollingUnit, hosts: readonly HostRun[]): Promise<void> {

@@ -34,6 +34,9 @@ export async function takeTurn(run: OperationRun): Promise<void> {
     });
     if (outcome) conclude(run, step, outcome);
   }
+  // These would keep every answer that the host has ever given in memory.
+  run.idle = undefined;
+  run.wants.clear();
   step.leave();
 }
 

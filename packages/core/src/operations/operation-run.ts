@@ -58,6 +58,8 @@ export interface OperationRun {
   readonly wants: Map<string, FactRequest>;
   /** Set where the plan had no commands and rested on real facts alone. */
   idle?: { readonly notes: PlanNotes; readonly activity: number };
+  /** At the pace of the hosts before it, facts sent behind its commands would be stale before the next step. */
+  longWaitAfter?: boolean;
   outcome?: Outcome;
   /** What an `atRuntime` ran. */
   nested?: OperationRun[];
