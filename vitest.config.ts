@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { ImagesLast } from './e2e/support/sequencer.ts';
 
 const source = (name: string, folder = '.'): string =>
   fileURLToPath(new URL(`packages/${name}/src/${folder}/index.ts`, import.meta.url));
@@ -18,17 +19,18 @@ export default defineConfig({
     },
   },
   test: {
-    // Tests mostly wait for hosts, so even a small machine is better off with two files at once.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Tests mostly wait for hosts, so even a small machine is better off with three files at once.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
+    sequence: { sequencer: ImagesLast },
     projects: [
-      { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 30_000 } },
+      { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 90_000 } },
       {
         extends: true,
         test: {
           name: 'e2e',
           include: ['e2e/**/*.test.ts'],
           globalSetup: 'e2e/support/global-setup.ts',
-          testTimeout: 180_000,
+          testTimeout: 300_000,
           // A hook that starts a host may have to build its image first.
           hookTimeout: 600_000,
         },

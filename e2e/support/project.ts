@@ -50,6 +50,8 @@ export function project(files: Files = {}): Project {
     FORCE_COLOR: undefined,
     NO_COLOR: undefined,
     CI: undefined,
+    // Node reads these at every start, which can take as long as the rest of it.
+    NODE_EXTRA_CA_CERTS: undefined,
   };
   const runCli: Project['run'] = (args, options) =>
     run([process.execPath, CLI, ...args], { cwd: dir, ...options, env: { ...isolated, ...options?.env } });
