@@ -82,7 +82,7 @@ function section({ kind, name, text, type, args, idempotent, sampleOnly, example
     text,
     idempotent === false && 'Not idempotent: it acts on every run.',
     typeof idempotent === 'string' && `Not idempotent: ${idempotent}`,
-    sampleOnly !== undefined && `Tested on sample output only: ${sampleOnly}`,
+    sampleOnly !== undefined && `Tested only on sample output or a stand-in: ${sampleOnly}`,
     type && `${kind === 'fact' ? 'Value' : 'Type'}: \`${type}\``,
     list(args),
     example && `\`\`\`ts\n${example}\n\`\`\``,

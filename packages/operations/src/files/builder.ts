@@ -18,8 +18,11 @@ export interface BuilderItem extends GlobalArguments {
   action?: BuilderAction;
   /** The template or local file, by default named as `path` (with `.j2` for a template); or a link's target. */
   src?: string;
+  /** The owner, by name or uid. */
   user?: string | number;
+  /** The group, by name or gid. */
   group?: string | number;
+  /** The permissions, such as `'644'` or `'a=rX,u+w'`. */
   mode?: string;
   /** Template variables. They are merged with those of `defaults`. */
   data?: Readonly<Record<string, unknown>>;

@@ -1,5 +1,5 @@
 import { type ShellCommand, secret, sh } from '@fig-deploy/core';
-import { pathWord } from '@fig-deploy/facts';
+import { maskLogins, pathWord } from '@fig-deploy/facts';
 
 type Extra = Readonly<Record<string, string>>;
 
@@ -13,11 +13,11 @@ export interface HttpRequest {
   readonly extraWgetArgs: Extra;
 }
 
-/** Has a URL's password masked wherever arguments are shown. */
+/** Has a URL's password or token masked wherever arguments are shown. A proxy's may be of any scheme. */
 export function maskPassword(src: string): string {
   const password = URL.canParse(src) && new URL(src).password;
   if (password) secret(password);
-  return src;
+  return maskLogins(src);
 }
 
 /** The same for the headers that carry credentials. Masking every value would hide words like `text/plain` everywhere. */
