@@ -1,8 +1,8 @@
 import yargs from 'yargs';
 
-export const SUITES = ['site', 'startup', 'transfer', 'scale'] as const;
+const SUITES = ['site', 'startup', 'transfer', 'scale'] as const;
 export const PEERS = ['ansible', 'mitogen', 'pyinfra'] as const;
-export const SITE_CASES = ['first', 'unchanged', 'dry', 'changed', 'exec'] as const;
+const SITE_CASES = ['first', 'unchanged', 'dry', 'changed', 'exec'] as const;
 
 export type Options = ReturnType<typeof parseOptions>;
 

@@ -63,6 +63,19 @@ test.each([
     deployFile(`files.file({ path: 'a' });\nhelp();`, `import { help } from './lib.ts';`),
     "lib.ts:2  TypeError: Cannot read properties of null (reading 'x')\n  called from deploy.ts:4\n",
   ],
+  [
+    deployFile(`files.tempalte({});`),
+    'deploy.ts:3  TypeError: files.tempalte is not a function. Did you mean "template"?\n',
+  ],
+  [
+    `import { facts, files } from 'fig-deploy';
+    export default ({ host }) => files.put({ content: 'I am ' + host.getFact(facts.server.User), dest: 'a' });`,
+    'deploy.ts:2  The value of server.User was used before it arrived. Put `await` before host.getFact(...).\n',
+  ],
+  [
+    `import { apt } from 'fig-deploy'; export default () => apt.packages({ name: 'nginx' });`,
+    'deploy.ts:1  apt.packages: "packages" is required. `name` is only a label for the output.\n',
+  ],
   [deployFile('const x = ;'), 'deploy.ts:3  Syntax error: Unexpected token.\n'],
   [deployFile('let x;\nlet x;'), "deploy.ts:4  Syntax error: Identifier 'x' has already been declared.\n"],
   [

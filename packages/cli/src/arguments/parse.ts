@@ -66,6 +66,8 @@ export function refuseOtherFlags(
   const name = [...options.keys()].find((key) => !Object.hasOwn(table, key));
   if (name === undefined) return;
   if (Object.hasOwn(elsewhere, name)) throw new UsageError(`--${name} does not apply to ${owner}.`);
+  if (name === 'i' || name === 'inventory')
+    throw new UsageError('The inventory needs no option. It comes first: "fig-deploy inventory.ts deploy.ts".');
   const known = Object.keys(table);
   const longer = known.find((key) => name.startsWith(`${key}-`) || (name.length > 2 && key.startsWith(name)));
   const near = name.length > 1 && didYouMean(`--${name}`, known.map(spelled));

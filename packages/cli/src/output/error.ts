@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FigDeployError, type SourceLocation, toError } from '@fig-deploy/core';
+import { didYouMean, FigDeployError, type SourceLocation, toError } from '@fig-deploy/core';
+import * as operations from '@fig-deploy/operations';
 import { bold, dim, indented, linesOf, red, type Text } from './text.ts';
 
 export interface Problem {
@@ -27,7 +28,7 @@ export function toProblem(thrown: unknown): Problem {
     return { message: error.message, location, callers, stack };
   }
   const [location, ...callers] = userFrames(error);
-  const message = error.name === 'Error' ? error.message : `${error.name}: ${error.message}`;
+  const message = error.name === 'Error' ? error.message : `${error.name}: ${error.message}${nearestOperation(error)}`;
   return { message, location, callers: callers.slice(0, MAX_CALLERS), stack };
 }
 
@@ -47,6 +48,13 @@ export function place({ file, line }: SourceLocation): string {
 export function shortPath(file: string): string {
   const near = isAbsolute(file) ? relative('.', file) : file;
   return near.startsWith('../') ? file : near || '.';
+}
+
+function nearestOperation({ message }: Error): string {
+  const [, module = '', name = ''] = /^(\w+)\.(\w+) is not a function$/.exec(message) ?? [];
+  if (!Object.hasOwn(operations, module)) return '';
+  const names = Object.keys((operations as Record<string, object>)[module] ?? {});
+  return `.${didYouMean(name, names) || ` "fig-deploy doc ${module}" lists the operations.`}`;
 }
 
 function userFrames(error: unknown): SourceLocation[] {

@@ -115,7 +115,11 @@ export const GLOBAL_ARGUMENTS = {
   runOnce: flag,
   /** Handlers to run later if this operation changes something. */
   notify: arg
-    .list(arg.custom<Handler>('Handler', (value) => isPlainObject(value) && value.kind === 'handler'))
+    .list(
+      arg
+        .custom<Handler>('Handler', () => true)
+        .check((value) => isPlainObject(value) && value.kind === 'handler', 'must be what handler(name, fn) returns'),
+    )
     .optional(),
   /** Another host of the inventory to run the operation on, on this host's behalf. */
   delegateTo: arg

@@ -45,7 +45,9 @@ export class Host<D = HostData> {
     fact: Fact<Input, Value>,
     ...[args]: OptionalIfEmpty<NoInfer<Input> & AccessArguments>
   ): Promise<Value> {
-    return readFact(hostRunOf(this), fact, args);
+    const value = readFact<Value>(hostRunOf(this), fact, args);
+    // Nothing type-checks a deploy, and "[object Promise]" must not end up in a file.
+    return currentScope().reader ? value : Object.assign(value, { [Symbol.toPrimitive]: () => notAwaited(fact.name) });
   }
 
   /** Says, from an operation's plan, why there is nothing to do. */
@@ -59,4 +61,8 @@ export class Host<D = HostData> {
   toString(): string {
     return this.name;
   }
+}
+
+function notAwaited(name: string): never {
+  throw new UsageError(`The value of ${name} was used before it arrived. Put \`await\` before host.getFact(...).`);
 }

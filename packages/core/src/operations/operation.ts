@@ -30,8 +30,8 @@ export interface OperationDefinition<Args> {
   readonly deprecated?: boolean | string;
   /** Names what the operation acts on, for a call that has no `name`. */
   subject?(args: Args): string | undefined;
-  /** Returns what is wrong with a combination of arguments. It is called as soon as the operation is. */
-  check?(args: Args): string | undefined;
+  /** Returns what is wrong with a combination of arguments. It is called as soon as the operation is; `given` has no defaults. */
+  check?(args: Args, given: Readonly<Record<string, unknown>>): string | undefined;
   /** Reads facts and yields commands. It may run several times, and must change nothing itself. */
   plan(args: Args, context: OperationContext): AsyncIterable<Command, unknown> | Iterable<Command, unknown>;
 }
@@ -101,7 +101,7 @@ export function operationContext({ target, scope }: OperationRun, preview: boole
 
 function parse(definition: AnyDefinition, input: Record<string, unknown>, also?: readonly string[]): unknown {
   const args = definition.args ? checkArguments(definition.name, definition.args, input, also) : input;
-  const problem = definition.check?.(args);
+  const problem = definition.check?.(args, input);
   if (problem) throw new ArgumentError(`${definition.name}: ${problem}`);
   return args;
 }

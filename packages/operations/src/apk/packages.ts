@@ -1,6 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { ApkProvided, facts } from '@fig-deploy/facts';
-import { LATEST, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
+import { LATEST, needsPackages, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
 import { names, type PackageManager, specs } from '../packaging/manager.ts';
@@ -24,6 +24,7 @@ export const packages = operation({
     ...LATEST,
     ...UPDATE_AND_UPGRADE,
   },
+  check: needsPackages,
   plan(args, { host }) {
     const manager: PackageManager = {
       scope: 'apk',

@@ -1,6 +1,6 @@
 import { arg, type Host, type OutputOf, operation, type Plan } from '@fig-deploy/core';
 import { DebDatabase, debName, facts } from '@fig-deploy/facts';
-import { EXTRA_ARGUMENTS, LATEST, PRESENT, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
+import { EXTRA_ARGUMENTS, LATEST, needsPackages, PRESENT, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
 import { names, type PackageManager, specs } from '../packaging/manager.ts';
@@ -48,8 +48,8 @@ const ARGUMENTS = {
 export const packages = operation({
   name: 'apt.packages',
   args: ARGUMENTS,
-  check: ({ purge, present }) =>
-    purge && present ? '`purge` removes packages, so it needs `present: false`.' : undefined,
+  check: (args, given) =>
+    args.purge && args.present ? '`purge` removes packages, so it needs `present: false`.' : needsPackages(args, given),
   plan: (args, { host }) =>
     inTurn(
       args.update && update.plan({ cacheTime: args.cacheTime, lockTimeout: args.lockTimeout }),

@@ -1,5 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
-import { LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
 import { caskUpgrade } from './cask-upgrade.ts';
@@ -22,6 +22,7 @@ export const casks = operation({
     /** Upgrade all installed casks first. */
     upgrade: arg.boolean().default(false),
   },
+  check: needsPackages,
   plan: ({ casks, upgrade, ...goal }, { host }) =>
     inTurn(
       upgrade && caskUpgrade.plan(),

@@ -1,5 +1,5 @@
 import { operation } from '@fig-deploy/core';
-import { LATEST, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
+import { LATEST, needsPackages, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
 import { brewManager } from './manager.ts';
@@ -22,6 +22,7 @@ export const packages = operation({
     ...LATEST,
     ...UPDATE_AND_UPGRADE,
   },
+  check: needsPackages,
   plan: (args, { host }) =>
     inTurn(
       args.update && update.plan(),

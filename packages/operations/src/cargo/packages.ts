@@ -1,6 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { CARGO_PATH, facts } from '@fig-deploy/facts';
-import { LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager, specs, splitAt } from '../packaging/manager.ts';
 import { inSemverRange } from '../packaging/semver-range.ts';
@@ -20,6 +20,7 @@ export const packages = operation({
     ...PRESENT,
     ...LATEST,
   },
+  check: needsPackages,
   plan(args, { host }) {
     const manager: PackageManager = {
       scope: 'cargo',

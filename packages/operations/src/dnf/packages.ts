@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { needsPackages } from '../packaging/arguments.ts';
 import { DNF_PACKAGES, dnfPackages } from './manager.ts';
 
 /**
@@ -12,5 +13,6 @@ import { DNF_PACKAGES, dnfPackages } from './manager.ts';
 export const packages = operation({
   name: 'dnf.packages',
   args: { ...DNF_PACKAGES },
+  check: needsPackages,
   plan: (args, { host }) => dnfPackages('dnf', args, host),
 });

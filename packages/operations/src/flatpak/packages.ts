@@ -1,6 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { FLATPAK_INSTALLATION, facts } from '@fig-deploy/facts';
-import { operand, PRESENT, packageList } from '../packaging/arguments.ts';
+import { needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { type PackageManager, specs } from '../packaging/manager.ts';
 
@@ -21,6 +21,7 @@ export const packages = operation({
     ...PRESENT,
     ...FLATPAK_INSTALLATION,
   },
+  check: needsPackages,
   plan({ remote, userMode, ...goal }, { host }) {
     const options = [userMode ? '--user' : '--system', '--noninteractive', '--assumeyes'];
     const manager: PackageManager = {

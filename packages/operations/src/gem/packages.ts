@@ -1,6 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { facts } from '@fig-deploy/facts';
-import { LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager, specs, splitAt } from '../packaging/manager.ts';
 import { inRange } from '../packaging/version-range.ts';
@@ -19,6 +19,7 @@ export const packages = operation({
     ...PRESENT,
     ...LATEST,
   },
+  check: needsPackages,
   plan(args, { host }) {
     // To gem, `--` starts the arguments for building extensions.
     const manager: PackageManager = {

@@ -1,6 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { facts, NPM_DIRECTORY, npmPlace } from '@fig-deploy/facts';
-import { LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager, specs, splitAt } from '../packaging/manager.ts';
 import { inSemverRange } from '../packaging/semver-range.ts';
@@ -23,6 +23,7 @@ export const packages = operation({
     ...LATEST,
     ...NPM_DIRECTORY,
   },
+  check: needsPackages,
   plan({ directory, ...goal }, { host }) {
     const npm = sh`npm ${npmPlace(directory)} --no-update-notifier --no-audit --no-fund`;
     const manager: PackageManager = {

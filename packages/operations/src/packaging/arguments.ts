@@ -40,3 +40,10 @@ export const EXTRA_ARGUMENTS = {
 export function sourceSubject({ src }: { src?: string }): string | undefined {
   return src && withoutCredentials(src);
 }
+
+/** A `check`. Ansible's modules take the package as `name`, and here that would be a silent "unchanged". */
+export function needsPackages(args: object, given: Readonly<Record<string, unknown>>): string | undefined {
+  const list = 'casks' in args ? 'casks' : 'packages';
+  if ([list, 'requirements', 'update', 'upgrade', 'clean'].some((key) => given[key])) return undefined;
+  return `"${list}" is required. \`name\` is only a label for the output.`;
+}

@@ -1,6 +1,6 @@
 import { type Host, operation, type Plan, sh } from '@fig-deploy/core';
 import { facts } from '@fig-deploy/facts';
-import { PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
+import { needsPackages, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages, type PackageGoal } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
 import { names, type PackageManager, sameRelease, specs, splitAt } from '../packaging/manager.ts';
@@ -21,6 +21,7 @@ export const packages = operation({
     ...PRESENT,
     ...UPDATE_AND_UPGRADE,
   },
+  check: needsPackages,
   plan: (args, { host }) => inTurn(args.update && update.plan(), args.upgrade && upgrade.plan(), ensure(host, args)),
 });
 

@@ -1,7 +1,7 @@
 import { arg, operation, sh } from '@fig-deploy/core';
 import { facts, pathWord, pipList } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
-import { EXTRA_ARGUMENTS, LATEST, operand, PRESENT, packageList } from '../packaging/arguments.ts';
+import { EXTRA_ARGUMENTS, LATEST, needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { labelled } from '../packaging/labelled.ts';
 import { names, type PackageManager, specs } from '../packaging/manager.ts';
@@ -36,6 +36,7 @@ export const packages = operation({
     ...EXTRA_ARGUMENTS,
   },
   subject: ({ packages, requirements }) => [...packages, requirements ?? []].flat().join(', '),
+  check: needsPackages,
   async *plan(args, { host }) {
     const { present, latest, requirements, virtualenv: path } = args;
     const pip = path ? `${path}/bin/${args.pip}` : args.pip;

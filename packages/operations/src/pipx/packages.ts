@@ -1,7 +1,7 @@
 import { operation, sh } from '@fig-deploy/core';
 import { facts, pipxMetadata } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
-import { extraArguments, LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { extraArguments, LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import type { PackageManager, Wanted } from '../packaging/manager.ts';
 import { inRange } from '../packaging/version-range.ts';
@@ -26,6 +26,7 @@ export const packages = operation({
     /** More arguments for `pipx install`, such as `--global`: a list of words, or a string to split at spaces. */
     extraArgs: extraArguments,
   },
+  check: needsPackages,
   plan(args, { host }) {
     const global = args.extraArgs.includes('--global');
     const place = flags({ '--global': global });

@@ -1,7 +1,7 @@
 import { operation } from '@fig-deploy/core';
 import { PkgDatabase, PkgSimulation, versionsByName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
-import { LATEST, PRESENT, packageList } from '../packaging/arguments.ts';
+import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager } from '../packaging/manager.ts';
 import { PKG_PLACE, pkg, pkgScope } from './program.ts';
@@ -22,6 +22,7 @@ export const packages = operation({
     ...LATEST,
     ...PKG_PLACE,
   },
+  check: needsPackages,
   plan({ jail, reponame, ...goal }, { host }) {
     const repository = flags({ '-r': reponame });
     const manager: PackageManager = {

@@ -1,7 +1,7 @@
 import { arg, operation, sh } from '@fig-deploy/core';
 import { facts, versionsByName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
-import { operand, PRESENT, packageList } from '../packaging/arguments.ts';
+import { needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager } from '../packaging/manager.ts';
 
@@ -26,6 +26,7 @@ export const snapPackage = operation({
     classic: arg.boolean().default(false),
     ...PRESENT,
   },
+  check: needsPackages,
   async *plan({ channel, classic, ...goal }, { host }) {
     const snaps = await host.getFact(facts.snap.SnapPackages);
     const options = flags({ '--channel': channel, '--classic': classic });

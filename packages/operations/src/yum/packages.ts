@@ -1,5 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { DNF_PACKAGES, dnfPackages } from '../dnf/manager.ts';
+import { needsPackages } from '../packaging/arguments.ts';
 
 /**
  * Installs, upgrades or removes rpm packages with yum, which is started only when there is something to do or `latest`
@@ -12,5 +13,6 @@ import { DNF_PACKAGES, dnfPackages } from '../dnf/manager.ts';
 export const packages = operation({
   name: 'yum.packages',
   args: { ...DNF_PACKAGES },
+  check: needsPackages,
   plan: (args, { host }) => dnfPackages('yum', args, host),
 });

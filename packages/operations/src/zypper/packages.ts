@@ -1,5 +1,5 @@
 import { operation } from '@fig-deploy/core';
-import { EXTRA_ARGUMENTS, extraArguments, LATEST, PRESENT } from '../packaging/arguments.ts';
+import { EXTRA_ARGUMENTS, extraArguments, LATEST, needsPackages, PRESENT } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
 import { refreshLists } from '../packaging/lists.ts';
@@ -26,6 +26,7 @@ export const packages = operation({
     /** More arguments for zypper itself when removing. */
     extraGlobalUninstallArgs: extraArguments,
   },
+  check: needsPackages,
   plan(args, { host }) {
     const install = [...args.extraGlobalInstallArgs, 'install', ...args.extraInstallArgs];
     const remove = [...args.extraGlobalUninstallArgs, 'remove', ...args.extraUninstallArgs];
