@@ -17,7 +17,8 @@ import { authenticationFailure, explainOpenSsh } from './explain.ts';
 import { responder } from './responder.ts';
 
 // `ssh -N` ignores its stdin. This ends it, with its ProxyCommand, when the controller lets go or dies.
-const WHILE_STDIN_IS_OPEN = 'exec 3<&0; { read -r line <&3; kill 0; } >/dev/null 2>&1 & exec "$@" 3<&-';
+// ssh goes first: it would take the death of its askpass for an empty password.
+const WHILE_STDIN_IS_OPEN = 'exec 3<&0; { read -r line <&3; kill $$ 0; } >/dev/null 2>&1 & exec "$@" 3<&-';
 
 /** A master `ssh` process, with one more for each pipe. */
 export class OpenSshLink implements Link {
