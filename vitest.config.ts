@@ -6,10 +6,11 @@ import { ImagesLast } from './e2e/support/sequencer.ts';
 const source = (name: string, folder = '.'): string =>
   fileURLToPath(new URL(`packages/${name}/src/${folder}/index.ts`, import.meta.url));
 
+const built = fileURLToPath(new URL('dist/index.js', import.meta.url));
+
 export default defineConfig({
   resolve: {
     alias: {
-      'fig-deploy': source('cli'),
       '@fig-deploy/core': source('core'),
       '@fig-deploy/connectors': source('connectors'),
       '@fig-deploy/facts': source('facts'),
@@ -23,11 +24,17 @@ export default defineConfig({
     maxWorkers: Math.max(3, availableParallelism() - 1),
     sequence: { sequencer: ImagesLast },
     projects: [
-      { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 90_000 } },
       {
         extends: true,
+        resolve: { alias: { 'fig-deploy': source('cli') } },
+        test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 90_000 },
+      },
+      {
+        extends: true,
+        resolve: { alias: { 'fig-deploy': built } },
         test: {
           name: 'e2e',
+          server: { deps: { external: [built] } },
           include: ['e2e/**/*.test.ts'],
           globalSetup: 'e2e/support/global-setup.ts',
           testTimeout: 300_000,

@@ -3,7 +3,8 @@ import { Encrypter, generateIdentity, identityToRecipient } from 'age-encryption
 import { files } from 'fig-deploy';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { converge, folder, run, statuses } from '../../packages/operations/test/files/harness.ts';
-import { hasDocker, hasTool, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, hasTool, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 
 describe.skipIf(!hasDocker())('writing as root', () => {
   let host: TestHost;
@@ -11,7 +12,7 @@ describe.skipIf(!hasDocker())('writing as root', () => {
   const asRoot = () => ({ ...asUser(), config: { SUDO: true } });
   const leftovers = () => host.sh(`find /srv /etc /tmp /small -name '.fig-*'`);
   beforeAll(async () => {
-    host = await startHost({
+    host = await startLinkedHost({
       capabilities: ['LINUX_IMMUTABLE'],
       tmpfs: { '/tmp': 'noexec,mode=1777', '/small': 'size=1m' },
     });
@@ -113,9 +114,9 @@ describe.skipIf(!hasDocker())('writing as root', () => {
     expect(await host.sh(`cat /etc/target; stat -c '%a %U' /etc/target`)).toBe('secret\n600 root');
   });
 
-  test('with nothing to change, all files share one stat, one sha256sum and one cat', async () => {
+  test('with nothing to change, all files share one stat, one sha256sum and one head', async () => {
     await host.sh(`mkdir /srv/spy /srv/many; for n in $(seq 15); do echo x >/srv/many/p$n; echo x >/srv/many/l$n; done
-      for tool in stat sha256sum cat; do printf '#!/bin/sh\necho %s >>/srv/spy/log; exec /usr/bin/%s "$@"\n' $tool $tool >/srv/spy/$tool; done
+      for tool in stat sha256sum head; do printf '#!/bin/sh\necho %s >>/srv/spy/log; exec /usr/bin/%s "$@"\n' $tool $tool >/srv/spy/$tool; done
       chmod +x /srv/spy/*`);
     const env = { PATH: '/srv/spy:/usr/bin' };
     const { counts, requests } = await run(() => {
@@ -125,7 +126,7 @@ describe.skipIf(!hasDocker())('writing as root', () => {
       }
     }, asRoot());
     expect([counts.unchanged, requests]).toEqual([30, 1]);
-    expect(await host.sh('cat /srv/spy/log')).toBe('stat\nsha256sum\ncat');
+    expect(await host.sh('cat /srv/spy/log')).toBe('stat\nsha256sum\nhead');
   });
 
   test('flags', async () => {

@@ -1,6 +1,7 @@
 import { apt, facts, server } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { factOf, settles, statuses, unchanged } from './apply.ts';
 import { buildDebs, debState } from './debs.ts';
 import { makeKey, SERVER, serve } from './fixtures.ts';
@@ -15,7 +16,7 @@ describe.skipIf(!hasDocker())('apt sources', () => {
     (await host.exec('rm -rf /var/lib/apt/lists/*; apt-get update && apt-cache show app')).code === 0;
 
   beforeAll(async () => {
-    host = await startHost();
+    host = await startLinkedHost();
     signer = await makeKey(host, 'signer', 'ed25519');
     stranger = await makeKey(host, 'stranger', 'rsa2048');
     await buildDebs(

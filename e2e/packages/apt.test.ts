@@ -1,6 +1,7 @@
 import { apt, facts } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { apply, factOf, settles, statuses, unchanged } from './apply.ts';
 import { buildDebs, debState } from './debs.ts';
 
@@ -20,7 +21,7 @@ while os.path.exists('/run/held'): time.sleep(0.05)`;
   }
 
   beforeAll(async () => {
-    host = await startHost();
+    host = await startLinkedHost();
     await buildDebs(
       host,
       `deb /srv/apt app 1.0; deb /srv/apt app 2.0; deb /srv/apt extra 1.0; deb /srv/apt editor 1.0

@@ -1,6 +1,7 @@
 import { openrc, runit, server, systemd, sysvinit } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { apply, settles, statuses, unchanged } from './apply.ts';
 
 const SCRIPTS = {
@@ -44,7 +45,7 @@ describe.skipIf(!hasDocker())('other init systems', () => {
   }
 
   beforeAll(async () => {
-    host = await startHost({ image: 'tools' });
+    host = await startLinkedHost({ image: 'tools' });
     await Promise.all(Object.entries(SCRIPTS).map(([path, text]) => host.write(path, `${text}\n`)));
     await host.sh(['chmod', '+x', ...Object.keys(SCRIPTS)]);
   });

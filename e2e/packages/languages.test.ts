@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { cargo, gem, npm, pip, pipx } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, snapshot, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, snapshot, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { settles, statuses, unchanged } from './apply.ts';
 import { SERVER, serve } from './fixtures.ts';
 
@@ -25,7 +26,7 @@ describe.skipIf(!hasDocker())('language package managers', () => {
   ] as const;
 
   beforeAll(async () => {
-    host = await startHost({ image: 'tools' });
+    host = await startLinkedHost({ image: 'tools' });
     const stdin = await readFile(new URL('registries.py', import.meta.url));
     await Promise.all([host.sh(['python3', '-'], { stdin }), serve(host)]);
   });

@@ -1,6 +1,7 @@
 import { pacman } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { settles, statuses, unchanged } from './apply.ts';
 
 describe.skipIf(!hasDocker())('pacman', () => {
@@ -13,7 +14,7 @@ describe.skipIf(!hasDocker())('pacman', () => {
       repo-add -q /srv/arch/own.db.tar.gz /srv/arch/${name}-${version}-1-any.pkg.tar.gz`);
 
   beforeAll(async () => {
-    host = await startHost({ image: 'tools' });
+    host = await startLinkedHost({ image: 'tools' });
     await host.write('/etc/pacman.conf', '[options]\nSigLevel = Never\n[own]\nServer = file:///srv/arch\n');
     await publish('app', '1.0', 'group = suite');
     await publish('mailer', '1.0', 'group = suite\nprovides = mail-agent');

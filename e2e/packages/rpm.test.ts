@@ -1,6 +1,7 @@
 import { dnf, facts, server, yum, zypper } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { apply, factOf, settles, statuses, unchanged } from './apply.ts';
 import { makeKey, SERVER, serve } from './fixtures.ts';
 
@@ -29,7 +30,7 @@ describe.skipIf(!hasDocker())('rpm', () => {
   const file = (version) => `/rpm/noarch/app-${version}-1.noarch.rpm`;
 
   beforeAll(async () => {
-    host = await startHost({ image: 'tools' });
+    host = await startLinkedHost({ image: 'tools' });
     signer = await makeKey(host, 'signer', 'rsa2048');
     await Promise.all([host.sh(SETUP), serve(host)]);
   });

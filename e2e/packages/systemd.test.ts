@@ -1,6 +1,7 @@
 import { apt, facts, files, server, systemd } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { apply, factOf, settles, statuses, unchanged } from './apply.ts';
 
 const daemon = (log, target = 'multi-user.target') => `[Unit]
@@ -37,7 +38,7 @@ describe.skipIf(!hasDocker())('systemd', () => {
   const takeLog = async () => (await host.sh('cat /run/app.log; : >/run/app.log')).split('\n');
 
   beforeAll(async () => {
-    host = await startHost({ systemd: true });
+    host = await startLinkedHost({ systemd: true });
     await Promise.all(Object.entries(FILES).map(([path, content]) => host.write(path, content)));
     await host.sh('chmod +x /etc/init.d/legacy; systemctl daemon-reload; loginctl enable-linger deploy');
   });

@@ -1,7 +1,8 @@
 import { facts, mysql, postgres, task } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { apply, factOf, settles, statuses, unchanged } from '../packages/apply.ts';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { spyOn } from './spy.ts';
 
 const ODD = `-o'd "x" \`y\` \\g :z; é`;
@@ -12,7 +13,7 @@ describe.skipIf(!hasDocker())('databases', () => {
   let commandLines: () => Promise<string>;
 
   beforeAll(async () => {
-    host = await startHost({ image: 'tools', systemd: true });
+    host = await startLinkedHost({ image: 'tools', systemd: true });
     await host.sh('systemctl start postgresql mariadb');
     commandLines = await spyOn(host, 'psql', 'pg_dump', 'mariadb', 'mariadb-dump');
   });

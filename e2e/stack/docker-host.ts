@@ -1,4 +1,5 @@
-import { startHost, type TestHost } from '../support/index.ts';
+import type { TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 
 // The host's system call filter allows neither a new keyring nor pivot_root, so runc has to do without them.
 const RUNTIME = `#!/bin/sh
@@ -15,7 +16,7 @@ const ENGINE = { 'default-runtime': 'nested', runtimes: { nested: { path: '/usr/
 /** Starts an unprivileged host that can run a Docker engine of its own. The engine is not started. */
 export async function startDockerHost(ports: number[] = []): Promise<TestHost> {
   const tmpfs = { '/var/lib/docker': 'exec,dev,suid' };
-  const host = await startHost({ image: 'tools', systemd: true, capabilities: ['NET_ADMIN'], tmpfs, ports });
+  const host = await startLinkedHost({ image: 'tools', systemd: true, capabilities: ['NET_ADMIN'], tmpfs, ports });
   await Promise.all([
     host.write('/usr/local/bin/runc-nested', RUNTIME),
     host.write('/etc/docker/daemon.json', JSON.stringify(ENGINE)),

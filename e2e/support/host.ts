@@ -1,6 +1,6 @@
 import { HostContainer } from './container.ts';
 import { type ImageName, image } from './image.ts';
-import { output, type Running, run } from './run.ts';
+import { type RunResult, run } from './run.ts';
 import { clientKey, type SshData, sshData } from './ssh-access.ts';
 
 export interface HostOptions {
@@ -36,7 +36,7 @@ export interface TestHost {
   /** The loopback port at which this process reaches one of `ports`. */
   port(inside: number): number;
   /** Runs a script with `sh`, or an array as exactly those arguments, bypassing SSH and the product. */
-  exec(command: string | string[], options?: ExecOptions): Running;
+  exec(command: string | string[], options?: ExecOptions): Promise<RunResult>;
   /** Like `exec`, but throws on failure and returns stdout without its final newline. */
   sh(command: string | string[], options?: ExecOptions): Promise<string>;
   read(path: string): Promise<Buffer>;
@@ -50,13 +50,10 @@ export async function startHost(options: HostOptions = {}): Promise<TestHost> {
   const container = await (await configure(options)).withEnvironment({ AUTHORIZED_KEY: key.publicKey }).start();
   const id = container.getId().slice(0, 12);
 
-  const argv = (command: string | string[], user = 'root'): string[] => [
-    ...['docker', 'exec', '-i', '-u', user, id],
-    ...(typeof command === 'string' ? ['sh', '-c', command] : command),
-  ];
-  const exec: TestHost['exec'] = (command, { user, stdin } = {}) => run(argv(command, user), { stdin });
-  const sh: TestHost['sh'] = (command, { user, stdin } = {}) => output(argv(command, user), { stdin });
-  const hostKey = await sh('cut -d" " -f1,2 /etc/ssh/ssh_host_ed25519_key.pub');
+  const commands = withExec((argv, { user = 'root', stdin }) =>
+    run(['docker', 'exec', '-i', '-u', user, id, ...argv], { stdin }),
+  );
+  const hostKey = await commands.sh('cut -d" " -f1,2 /etc/ssh/ssh_host_ed25519_key.pub');
 
   return {
     id,
@@ -65,18 +62,30 @@ export async function startHost(options: HostOptions = {}): Promise<TestHost> {
     hostKey,
     ip: container.getIpAddress('bridge'),
     port: (inside) => container.getMappedPort(inside),
-    exec,
-    sh,
-    async read(path) {
-      const { code, bytes, stderr } = await exec(['cat', '--', path]);
-      if (code !== 0) throw new Error(stderr);
-      return bytes;
-    },
-    async write(path, content) {
-      await sh(['sh', '-c', 'mkdir -p -- "$(dirname -- "$1")" && cat >"$1"', 'sh', path], { stdin: content });
-    },
+    ...commands,
     async stop() {
       await container.stop();
+    },
+  };
+}
+
+/** The ways to run commands on a host, all built on one. */
+export function withExec(
+  start: (argv: string[], options: ExecOptions) => Promise<RunResult>,
+): Pick<TestHost, 'exec' | 'sh' | 'read' | 'write'> {
+  const exec: TestHost['exec'] = (command, options = {}) =>
+    start(typeof command === 'string' ? ['sh', '-c', command] : command, options);
+  const succeed: TestHost['exec'] = async (command, options) => {
+    const result = await exec(command, options);
+    if (result.code !== 0) throw new Error(`${command} ended with ${result.code}\n${result.stdout}${result.stderr}`);
+    return result;
+  };
+  return {
+    exec,
+    sh: async (command, options) => (await succeed(command, options)).stdout.replace(/\n$/, ''),
+    read: async (path) => (await succeed(['cat', '--', path])).bytes,
+    async write(path, content) {
+      await succeed(['sh', '-c', 'mkdir -p -- "$(dirname -- "$1")" && cat >"$1"', 'sh', path], { stdin: content });
     },
   };
 }

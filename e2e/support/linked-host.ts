@@ -1,33 +1,41 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { text } from 'node:stream/consumers';
-import { promisify } from 'node:util';
-import { connector, type Pipe } from '@fig-deploy/connectors';
-import { quote } from '@fig-deploy/core';
+import { buffer, text } from 'node:stream/consumers';
+import { connector, sh } from 'fig-deploy';
 import ssh2 from 'ssh2';
-import { type HostOptions, startHost, type TestHost } from '../support/index.ts';
+import { type HostOptions, startHost, type TestHost, withExec } from './host.ts';
 
 const clients = new Map<string, ssh2.Client>();
 
-async function open(id: string, command: readonly string[]): Promise<ssh2.ClientChannel> {
-  const client = clients.get(id) as ssh2.Client;
-  return promisify(client.exec.bind(client))(command.map(quote).join(' '));
+interface Opened {
+  channel: ssh2.ClientChannel;
+  exit: Promise<number | null>;
+}
+
+// The listener is added at once: a quick command's exit can come in the same packet as its confirmation.
+function open(id: string, command: readonly string[]): Promise<Opened> {
+  return new Promise((resolve, reject) => {
+    (clients.get(id) as ssh2.Client).exec(sh`exec ${command}`.script, (error, channel) => {
+      if (error) reject(error);
+      else resolve({ channel, exit: new Promise((exited) => channel.on('exit', exited)) });
+    });
+  });
 }
 
 connector({
   name: 'linked',
   connect: ({ target }) => ({
-    async open(command): Promise<Pipe> {
-      const channel = await open(target, command);
-      const ended = new Promise<undefined>((resolve) => channel.on('close', () => resolve(undefined)));
-      return { stdin: channel, stdout: channel, stderr: channel.stderr, ended, close: () => void channel.end() };
+    async open(command) {
+      const { channel, exit } = await open(target, command);
+      const close = (): void => channel.resume().close();
+      return { stdin: channel, stdout: channel, stderr: channel.stderr, ended: exit.then(() => undefined), close };
     },
   }),
 });
 
 /**
- * A test host whose runs and checks all go as root over one SSH connection. The tests here make hundreds of small
- * runs, for which starting `docker exec` would cost more than the work.
+ * A test host whose runs and checks all go as root over one SSH connection. It is for tests that make hundreds of small
+ * runs, where starting `docker exec` would cost more than the work.
  */
 export async function startLinkedHost(options?: HostOptions): Promise<TestHost> {
   const host = await startHost(options);
@@ -37,13 +45,12 @@ export async function startLinkedHost(options?: HostOptions): Promise<TestHost> 
   await once(client, 'ready');
   clients.set(host.id, client.setNoDelay(true));
 
-  const sh: TestHost['sh'] = async (command, { user, stdin } = {}) => {
-    if (user) return host.sh(command, { user, stdin });
-    const channel = await open(host.id, typeof command === 'string' ? ['sh', '-c', command] : command);
+  const commands = withExec(async (argv, { user, stdin }) => {
+    if (user) return host.exec(argv, { user, stdin });
+    const { channel, exit } = await open(host.id, argv);
     channel.end(stdin);
-    const [stdout, stderr, [code]] = await Promise.all([text(channel), text(channel.stderr), once(channel, 'exit')]);
-    if (code !== 0) throw new Error(`${command} ended with ${code}\n${stderr}`);
-    return stdout.replace(/\n$/, '');
-  };
-  return { ...host, docker: `@linked/${host.id}`, sh };
+    const [bytes, stderr, code] = await Promise.all([buffer(channel), text(channel.stderr), exit]);
+    return { code, signal: null, bytes, stdout: bytes.toString(), stderr };
+  });
+  return { ...host, ...commands, docker: `@linked/${host.id}` };
 }

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { facts, files, server } from 'fig-deploy';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { generateKey, hasDocker, repoPath, run, sshOptions, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { apply, factOf, failure, foreseen, recordArguments, statuses, unchanged } from './checks.ts';
-import { startLinkedHost } from './linked-host.ts';
 
 describe.skipIf(!hasDocker())('users and groups', () => {
   let host: TestHost;

@@ -1,8 +1,8 @@
 import { crontab, facts, server } from 'fig-deploy';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
-import { startLinkedHost } from './linked-host.ts';
 
 describe.skipIf(!hasDocker())('crontab', () => {
   let host: TestHost;

@@ -1,8 +1,8 @@
 import { facts, git, server, ssh } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, snapshot, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { apply, factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
-import { startLinkedHost } from './linked-host.ts';
 
 const PASSWORD = 's3cr@t/pw';
 

@@ -1,8 +1,8 @@
 import { facts, server } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, type TestHost } from '../support/index.ts';
+import { startLinkedHost } from '../support/linked-host.ts';
 import { factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
-import { startLinkedHost } from './linked-host.ts';
 
 describe.skipIf(!hasDocker())('system settings', () => {
   let host: TestHost;

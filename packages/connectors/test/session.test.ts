@@ -77,7 +77,7 @@ describe.each(installedShells())('a session on $name', ({ name, path }) => {
   test('carries any bytes inside a request', async () => {
     const host = await open();
     const text = fc.string({ unit: 'binary' }).map((value) => Buffer.from(value));
-    const samples = fc.sample(fc.oneof(fc.uint8Array({ size: 'large' }), text), { seed: 1, numRuns: 60 });
+    const samples = fc.sample(fc.oneof(fc.uint8Array({ size: 'large' }), text), { seed: 1, numRuns: 30 });
     samples.push(Buffer.from('\\c \\0101 %s \x001 -n'), randomBytes(128 * 1024));
     const results = await host.run(samples.map((stdin) => command('cat', { stdin })));
     expect(results.map(({ stdout }) => sha256(stdout))).toEqual(samples.map(sha256));

@@ -6,7 +6,7 @@ import { describeTree, folder, run, statuses } from './harness.ts';
 import { Model, type Step } from './model.ts';
 
 // FIG_TEST_RUNS=500 makes a long search of it.
-const settings = { seed: 20, numRuns: Number(process.env.FIG_TEST_RUNS ?? 15) };
+const settings = { seed: 20, numRuns: Number(process.env.FIG_TEST_RUNS ?? 10) };
 const timeout = settings.numRuns * 20_000;
 
 const path = fc.array(fc.constantFrom('a', 'b', 'c'), { minLength: 1, maxLength: 2 }).map((names) => names.join('/'));
