@@ -9,6 +9,8 @@ export interface SpawnOptions {
   readonly terminal?: boolean;
   /** Added to this process's environment; `undefined` removes a variable. */
   readonly env?: Readonly<Record<string, string | undefined>>;
+  /** Ends the program at once, where `close` would give it time. */
+  readonly signal?: AbortSignal;
 }
 
 const LINGER_MS = 1000;
@@ -21,7 +23,7 @@ export async function spawnPipe(command: readonly string[], options: SpawnOption
   const env = { ...process.env, ...options.env };
   for (const name of Object.values(PASSWORD_VARIABLES)) delete env[name];
 
-  const child = spawn(program, args, { detached: true, env });
+  const child = spawn(program, args, { detached: true, env, signal: options.signal });
   await new Promise((resolve, reject) => {
     child.on('spawn', resolve).on('error', (error) => reject(spawnError(program, error)));
   });

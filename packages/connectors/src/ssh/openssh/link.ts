@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type ConnectContext, ConnectionError } from '@fig-deploy/core';
@@ -28,6 +29,7 @@ export class OpenSshLink implements Link {
   readonly #jump: OpenSshLink | undefined;
   readonly #controlPath: string;
   readonly #pipes = new Set<(cause: Error) => void>();
+  readonly #closing = new AbortController();
   #master: Pipe | undefined;
   #revocations: string | undefined;
 
@@ -42,6 +44,7 @@ export class OpenSshLink implements Link {
     this.#settings = settings;
     this.#context = context;
     this.#jump = jump;
+    setMaxListeners(0, this.#closing.signal);
     this.#controlPath = controlPath ?? join(Askpass.of(context).folder, randomToken().slice(0, 10));
   }
 
@@ -61,6 +64,8 @@ export class OpenSshLink implements Link {
 
   close(): void {
     this.alive = false;
+    // An ssh that has not reached the master yet would log in by itself, with nobody left to give it the password.
+    this.#closing.abort();
     this.#master?.close();
   }
 
@@ -93,6 +98,7 @@ export class OpenSshLink implements Link {
     });
   }
 
+  /** Only the master has `onGiveUp`. It ends with its stdin, and takes its ProxyCommand along. */
   async #spawn(command: string[], onGiveUp?: (reason: string) => void): Promise<Pipe> {
     const respond = responder(this.#settings, this.#context, (reason) => {
       onGiveUp?.(reason);
@@ -100,7 +106,7 @@ export class OpenSshLink implements Link {
       return pipe.ended;
     });
     const env = { ...withoutLocale(), ...Askpass.of(this.#context).environment(respond) };
-    const pipe = await spawnPipe(command, { env });
+    const pipe = await spawnPipe(command, { env, signal: onGiveUp ? undefined : this.#closing.signal });
     return pipe;
   }
 
