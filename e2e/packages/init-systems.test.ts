@@ -36,10 +36,12 @@ describe.skipIf(!hasDocker())('other init systems', () => {
     const starts = () => host.sh('wc -l </run/starts');
     await host.sh(': >/run/starts');
     expect(await statuses(host, () => operation({ enabled: true, restarted: true }))).toEqual(['changed']);
-    expect([await state(), await starts()]).toEqual([[true, true], '1']);
+    // A supervisor says that a service is up as soon as it has forked.
+    const soon = (probe) => expect.poll(probe, { timeout: 10_000 });
+    await soon(async () => [await state(), await starts()]).toEqual([[true, true], '1']);
     await unchanged(host, () => operation({ enabled: true }));
     await apply(host, () => operation({ restarted: true }));
-    expect(await starts()).toBe('2');
+    await soon(starts).toBe('2');
     await settles(host, () => operation({ running: false, enabled: false }));
     expect(await state()).toEqual([false, false]);
   }
