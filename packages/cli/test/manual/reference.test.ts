@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { readEntries } from '../../../../scripts/reference/entries.ts';
 import { referencePages, sharedFields } from '../../../../scripts/reference/pages.ts';
@@ -31,4 +31,24 @@ test('every operation, fact and argument has a description for editors to show',
 
 test('the public interface is as promised; `npm run interface` records an addition', async () => {
   await expect(publicInterface(source, entries)).toMatchFileSnapshot('public-interface.txt');
+}, 120_000);
+
+test('every name, argument, default and flag of the release is still there, and nothing more is required', () => {
+  // A type may widen, and a function may gain parameters.
+  const promises = (text) =>
+    text.split('\n').flatMap((line) => {
+      const name = line.replace(/: .*|\?$|(?<=\()\d+ parameters/, '');
+      return [name, ...(/, default .*/.exec(line) ?? []).map((value) => name + value)];
+    });
+  const required = (text) => [...text.matchAll(/^((?:operation|fact) \S+) \w+(?=: .*, required$)/gm)];
+  const released = readFileSync(`${ROOT}e2e/released/recorded/public-interface.txt`, 'utf8');
+  const current = publicInterface(source, entries);
+
+  const kept = new Set(promises(current));
+  expect(promises(released).filter((promise) => !kept.has(promise))).toEqual([]);
+
+  const names = new Set(promises(released));
+  const before = new Set(required(released).map(([argument]) => argument));
+  const added = required(current).filter(([argument, owner]) => names.has(owner) && !before.has(argument));
+  expect(added.map(([argument]) => argument)).toEqual([]);
 }, 120_000);

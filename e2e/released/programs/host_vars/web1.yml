@@ -1,0 +1,1 @@
+aliases: [www, "{{ inventory_hostname }}.example.com"]
