@@ -99,9 +99,15 @@ importers:
       '@fig-deploy/core':
         specifier: workspace:*
         version: link:../core
+      '@fig-deploy/encryption':
+        specifier: workspace:*
+        version: link:../encryption
       '@fig-deploy/facts':
         specifier: workspace:*
         version: link:../facts
+      '@fig-deploy/inventory':
+        specifier: workspace:*
+        version: link:../inventory
       '@fig-deploy/operations':
         specifier: workspace:*
         version: link:../operations
@@ -114,20 +120,50 @@ importers:
 
   packages/core: {}
 
+  packages/encryption:
+    dependencies:
+      '@fig-deploy/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/facts:
     dependencies:
       '@fig-deploy/core':
         specifier: workspace:*
         version: link:../core
 
+  packages/inventory:
+    dependencies:
+      '@fig-deploy/core':
+        specifier: workspace:*
+        version: link:../core
+      '@fig-deploy/encryption':
+        specifier: workspace:*
+        version: link:../encryption
+      '@fig-deploy/templates':
+        specifier: workspace:*
+        version: link:../templates
+
   packages/operations:
     dependencies:
       '@fig-deploy/core':
         specifier: workspace:*
         version: link:../core
+      '@fig-deploy/encryption':
+        specifier: workspace:*
+        version: link:../encryption
       '@fig-deploy/facts':
         specifier: workspace:*
         version: link:../facts
+      '@fig-deploy/templates':
+        specifier: workspace:*
+        version: link:../templates
+
+  packages/templates:
+    dependencies:
+      '@fig-deploy/core':
+        specifier: workspace:*
+        version: link:../core
 
 packages:
 

@@ -12,6 +12,12 @@ const shared: UserConfig = {
   checks: { pluginTimings: false },
 };
 
+// A package's chunk would otherwise be src.js, src2.js and so on, which says nothing in a stack trace.
+function chunkFileNames({ name, moduleIds }: { name: string; moduleIds: string[] }): string {
+  const owner = /\/packages\/(\w+)\/src\/index\.ts$/.exec(moduleIds.at(-1) ?? '')?.[1];
+  return `${name === 'src' && owner ? owner : name}.js`;
+}
+
 // One flat folder with names intact: the engine tells its own stack frames from a user's by folder and by name.
 const code: UserConfig = {
   ...shared,
@@ -22,7 +28,7 @@ const code: UserConfig = {
   // yargs/helpers would otherwise bring in all of yargs' platform code, for its parser alone.
   treeshake: { moduleSideEffects: (id) => !id.includes('/node_modules/yargs/') },
   inputOptions: { resolve: { mainFields: ['module', 'main'] } },
-  outputOptions: { comments: false },
+  outputOptions: { comments: false, chunkFileNames },
   plugins: [lazyBuiltins(), licenceNotices('THIRD-PARTY-NOTICES.txt')],
 };
 

@@ -3,8 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { ImagesLast } from './e2e/support/sequencer.ts';
 
-const source = (name: string, folder = '.'): string =>
-  fileURLToPath(new URL(`packages/${name}/src/${folder}/index.ts`, import.meta.url));
+const source = (name: string, file = 'index'): string =>
+  fileURLToPath(new URL(`packages/${name}/src/${file}.ts`, import.meta.url));
 
 const built = fileURLToPath(new URL('dist/index.js', import.meta.url));
 
@@ -14,8 +14,10 @@ export default defineConfig({
       '@fig-deploy/core': source('core'),
       '@fig-deploy/connectors': source('connectors'),
       '@fig-deploy/facts': source('facts'),
-      '@fig-deploy/operations/encryption': source('operations', 'encryption'),
-      '@fig-deploy/operations/jinja': source('operations', 'jinja'),
+      '@fig-deploy/templates': source('templates'),
+      '@fig-deploy/encryption': source('encryption'),
+      '@fig-deploy/inventory/text-file': source('inventory', 'text-file'),
+      '@fig-deploy/inventory': source('inventory'),
       '@fig-deploy/operations': source('operations'),
     },
   },

@@ -2,7 +2,7 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { maskSecrets } from '@fig-deploy/core';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { groupsOf, load } from '../../packages/cli/test/inventory/load.ts';
+import { groupsOf, load } from '../../packages/inventory/test/load.ts';
 import { hasTool, output, scratch } from '../support/index.ts';
 import { writeFiles } from '../support/scratch.ts';
 import { CASES } from './ansible-cases.ts';

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
-import { decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
+import { decrypt, isEncrypted } from '@fig-deploy/encryption';
 import { Encrypter } from 'age-encryption';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { load } from '../../packages/cli/test/inventory/load.ts';
+import { load } from '../../packages/inventory/test/load.ts';
 import { hasTool, output, project, run } from '../support/index.ts';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -84,5 +84,6 @@ export {
   UsageError,
 } from '@fig-deploy/core';
 export { facts } from '@fig-deploy/facts';
+export { type InventorySource, inventorySource } from '@fig-deploy/inventory';
 export * from '@fig-deploy/operations';
-export { type InventorySource, inventorySource } from './inventory/sources/registry.ts';
+export { type LoadInventoryOptions, loadInventory } from './load/inventory.ts';

@@ -1,6 +1,6 @@
 import { registerBuiltInConnectors } from '@fig-deploy/connectors';
 import { UsageError } from '@fig-deploy/core';
-import { askForPassphrasesWith } from '@fig-deploy/operations/encryption';
+import { askForPassphrasesWith } from '@fig-deploy/encryption';
 import { FLAGS } from './arguments/flags.ts';
 import { type CommandLine, refuseOtherFlags, splitCommandLine } from './arguments/parse.ts';
 import { positionsOf } from './commands/command.ts';

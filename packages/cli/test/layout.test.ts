@@ -12,8 +12,11 @@ test.each([
   ['core', []],
   ['connectors', ['core']],
   ['facts', ['core']],
-  ['operations', ['core', 'facts']],
-  ['cli', ['connectors', 'core', 'facts', 'operations']],
+  ['templates', ['core']],
+  ['encryption', ['core']],
+  ['inventory', ['core', 'encryption', 'templates']],
+  ['operations', ['core', 'encryption', 'facts', 'templates']],
+  ['cli', ['connectors', 'core', 'encryption', 'facts', 'inventory', 'operations']],
 ])('%s imports only %j', (name, allowed) => {
   const used = globSync(`packages/${name}/src/**/*.ts`, { cwd: ROOT }).flatMap((path) =>
     importsOf(path).map((target) => {

@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import { type Data, type Host, type Inventory, MASK, State, toError, UsageError } from '@fig-deploy/core';
-import { isFolder, statOf } from '../inventory/folders.ts';
-import { isEncryptedSource } from '../inventory/secret-values.ts';
+import { isEncryptedSource, isFolder, statOf } from '@fig-deploy/inventory';
 import { loadConfig } from '../load/config.ts';
 import { toData, toJson } from '../output/json.ts';
 import { bold, columns, dim, indented, red, type Text } from '../output/text.ts';

@@ -1,5 +1,5 @@
 import { UsageError } from '@fig-deploy/core';
-import * as encryption from '@fig-deploy/operations/encryption';
+import * as encryption from '@fig-deploy/encryption';
 import { toggle } from '../arguments/flag.ts';
 import { EXIT } from '../run/exit-codes.ts';
 import { type Command, parse } from './command.ts';

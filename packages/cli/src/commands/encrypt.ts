@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { arg, UsageError } from '@fig-deploy/core';
-import * as age from '@fig-deploy/operations/encryption';
+import * as age from '@fig-deploy/encryption';
 import { several, toggle } from '../arguments/flag.ts';
 import { shortPath } from '../output/error.ts';
 import { EXIT } from '../run/exit-codes.ts';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { extname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { decodeText } from '../text-file.ts';
+import { decodeText } from '@fig-deploy/inventory/text-file';
 import { findModule, isFile } from './module-file.ts';
 import { stripTypes } from './strip-types.ts';
 

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { didYouMean, FigDeployError, type SourceLocation, UsageError } from '@fig-deploy/core';
+import { decodeText } from '@fig-deploy/inventory/text-file';
 import { shortPath } from '../output/error.ts';
-import { decodeText } from '../text-file.ts';
 
 const NOT_FOUND = /^Cannot find (package|module) '(.+?)' imported from (.+)/;
 const NO_EXPORT = /^The requested module '(.+?)' does not provide an export named '(.+?)'/;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import Module from 'node:module';
-import { decodeText } from '../text-file.ts';
+import { decodeText } from '@fig-deploy/inventory/text-file';
 
 const HEADER =
   /^(?:#!.*)?(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|import\s[\w\s{},*$]+from\s*(['"])(?:fig-deploy|node:[\w/]+)\1;?)*/;

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type ConfigOptions, type Data, type Inventory, type StateOptions, UsageError } from '@fig-deploy/core';
+import { loadInventory } from '@fig-deploy/inventory';
 import { readData } from '../arguments/assignments.ts';
 import type { Flags } from '../arguments/flags.ts';
-import { loadInventory } from '../inventory/index.ts';
+import { importUserModule } from '../load/module.ts';
 import { warningLines } from '../output/notices.ts';
 import type { Screen } from '../output/screen.ts';
 
@@ -19,6 +20,7 @@ export async function openInventory(
     throw new UsageError(`--key ${key}: there is no such file.`);
   const inventory = await loadInventory(spec, {
     dataDirectories,
+    importModule: importUserModule,
     overrideData: readData(flags.data),
     warn: (message) => screen.print('stderr', warningLines(message)),
   });

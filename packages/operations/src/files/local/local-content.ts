@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { closeSync, createReadStream, openSync, type PathLike, readFileSync, readSync } from 'node:fs';
 import { type State, toError, UsageError } from '@fig-deploy/core';
+import { decrypt, isEncrypted } from '@fig-deploy/encryption';
 import { encodeText, hasStrayBytes, sha256Of } from '@fig-deploy/facts';
-import { decrypt, isEncrypted } from '../../encryption/index.ts';
 import { type Content, contentOf, LARGEST_UNSTREAMED } from '../write/content.ts';
 import type { LocalPath } from './find-local.ts';
 

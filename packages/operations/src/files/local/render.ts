@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { type Arg, arg, type OperationContext, UsageError } from '@fig-deploy/core';
 import { decodeText, facts } from '@fig-deploy/facts';
-import type { JinjaOptions, Templates } from '../../jinja/index.ts';
+import type { JinjaOptions, Templates } from '@fig-deploy/templates';
 import { searchPath } from './find-local.ts';
 
 export const TEMPLATE_OPTIONS = {
@@ -53,7 +53,7 @@ export async function rendererFor(
 }
 
 async function loadTemplates(): Promise<Templates> {
-  const jinja = await import('../../jinja/index.ts');
+  const jinja = await import('@fig-deploy/templates');
   return new jinja.Templates((path) => {
     try {
       return decodeTemplate(readFileSync(path), path);

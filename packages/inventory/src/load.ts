@@ -1,27 +1,26 @@
 import { basename, dirname } from 'node:path';
 import { type Data, Inventory, UsageError } from '@fig-deploy/core';
 import { addDataDirectories, hasGroupData } from './data-directories.ts';
-import type { Warn } from './file-error.ts';
 import { distinctFolders, isFolder, statOf } from './folders.ts';
 import { addHosts } from './groups.ts';
 import { expandRanges } from './host-pattern.ts';
+import type { Loading } from './loading.ts';
 import { isPath, missingFile, refuseMistypedFile } from './missing-file.ts';
 import { addModule } from './module.ts';
 import { isModule } from './read-file.ts';
 
-export interface LoadOptions {
+interface LoadOptions extends Loading {
   /** More folders that hold group_data/ and host_data/. Later ones win, and all win over the inventory's own. */
   readonly dataDirectories?: readonly string[];
   /** From `--data`. It is added here so that expressions in Ansible's files see it. */
   readonly overrideData?: Data;
-  readonly warn?: Warn;
 }
 
 const COMMAND_LINE = 'command line';
 
 /** Loads what the first word of a command names: a file or folder, or files, hosts and sources with commas between. */
-export async function loadInventory(spec: string, options: LoadOptions = {}): Promise<Inventory> {
-  const { dataDirectories = [], overrideData, warn = () => {} } = options;
+export async function loadInventory(spec: string, options: LoadOptions): Promise<Inventory> {
+  const { dataDirectories = [], overrideData, warn } = options;
   const { paths, names } = readSpec(spec);
   const folders = distinctFolders([
     ...paths.map((path) => (isFolder(path) ? path : dirname(path))),
@@ -29,7 +28,7 @@ export async function loadInventory(spec: string, options: LoadOptions = {}): Pr
   ]);
   const inventory = new Inventory();
   const hostsByPath = new Map<string, readonly string[]>();
-  for (const path of paths.filter(isModule)) hostsByPath.set(path, await addModule(inventory, path));
+  for (const path of paths.filter(isModule)) hostsByPath.set(path, await addModule(inventory, path, options));
   const others = paths.filter((path) => !isModule(path));
   const ansible = others.length > 0 ? await import('./ansible/index.ts') : undefined;
   const added = await ansible?.addAnsibleInventories(inventory, others, folders, warn);
@@ -43,7 +42,7 @@ export async function loadInventory(spec: string, options: LoadOptions = {}): Pr
     const name = groupNameOf(path);
     if (!Object.hasOwn(inventory.groups, name)) inventory.addGroup(name, { hosts, priority: -1 });
   }
-  await addDataDirectories(inventory, folders, warn);
+  await addDataDirectories(inventory, folders, options);
   if (overrideData) inventory.addOverrideData(overrideData, '--data');
   await added?.finish();
   return inventory;

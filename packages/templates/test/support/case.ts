@@ -1,4 +1,4 @@
-import { type JinjaOptions, TemplateError, Templates } from '../../../src/jinja/index.ts';
+import { type JinjaOptions, TemplateError, Templates } from '../../src/index.ts';
 
 export interface Case {
   template: string;

@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { extname } from 'node:path';
 import { toError, UsageError } from '@fig-deploy/core';
-import { decrypt, isEncrypted } from '@fig-deploy/operations/encryption';
-import { decodeText } from '../text-file.ts';
+import { decrypt, isEncrypted } from '@fig-deploy/encryption';
 import { FileError } from './file-error.ts';
 import { LIMITS, MIB } from './limits.ts';
+import { decodeText } from './text-file.ts';
 
 export interface TextFile {
   readonly file: string;

@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { maskSecrets } from '@fig-deploy/core';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { scratch } from '../../../../e2e/support/scratch.ts';
+import { scratch } from '../../../e2e/support/scratch.ts';
 import { dataOf, groupsOf, load } from './load.ts';
 
 afterEach(() => vi.unstubAllEnvs());

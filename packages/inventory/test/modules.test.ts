@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { inventorySource } from '../../src/index.ts';
+import { inventorySource } from '../src/index.ts';
 import { dataOf, groupsOf, load } from './load.ts';
 
 describe('a module', () => {

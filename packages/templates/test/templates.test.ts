@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { expect, test, vi } from 'vitest';
-import { Templates } from '../../src/jinja/index.ts';
+import { Templates } from '../src/index.ts';
 import { attempt, render } from './support/case.ts';
 
 test('a line that ends with an inline if block keeps its line break', () => {

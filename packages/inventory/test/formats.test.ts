@@ -4,16 +4,16 @@ import { quote } from '@fig-deploy/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { scratch } from '../../../../e2e/support/scratch.ts';
-import { readIni } from '../../src/inventory/ansible/ini.ts';
-import { readStructured } from '../../src/inventory/ansible/structured.ts';
-import { Tree } from '../../src/inventory/ansible/tree.ts';
-import { FileError } from '../../src/inventory/file-error.ts';
-import { parseJson } from '../../src/inventory/formats/json.ts';
-import { pythonLiteral } from '../../src/inventory/formats/python-literal.ts';
-import { splitWords } from '../../src/inventory/formats/shlex.ts';
-import { parseYaml } from '../../src/inventory/formats/yaml.ts';
-import { expandRanges } from '../../src/inventory/host-pattern.ts';
+import { scratch } from '../../../e2e/support/scratch.ts';
+import { readIni } from '../src/ansible/ini.ts';
+import { readStructured } from '../src/ansible/structured.ts';
+import { Tree } from '../src/ansible/tree.ts';
+import { FileError } from '../src/file-error.ts';
+import { parseJson } from '../src/formats/json.ts';
+import { pythonLiteral } from '../src/formats/python-literal.ts';
+import { splitWords } from '../src/formats/shlex.ts';
+import { parseYaml } from '../src/formats/yaml.ts';
+import { expandRanges } from '../src/host-pattern.ts';
 import { dataOf, groupsOf, load } from './load.ts';
 
 const SAVED = {

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { Inventory } from '@fig-deploy/core';
-import { FileError, type Warn } from './file-error.ts';
+import { FileError } from './file-error.ts';
 import { filesUnder, isFolder, namesIn, statOf } from './folders.ts';
 import { type Layer, readLayer } from './formats/document.ts';
+import type { Loading } from './loading.ts';
 import { addProfiles, readDataModule } from './module.ts';
 import { DOCUMENT_EXTENSIONS, formatOf, isModule, MODULE_EXTENSIONS } from './read-file.ts';
 
@@ -11,21 +12,25 @@ const UNSUPPORTED = ['.py', '.toml', '.ini', '.cjs', '.cts'];
 const EXTENSIONS = [...MODULE_EXTENSIONS, ...DOCUMENT_EXTENSIONS, ...UNSUPPORTED];
 
 /** Adds each folder's profiles, group_data/ and host_data/. Files for other inventories' groups and hosts are not read. */
-export async function addDataDirectories(inventory: Inventory, folders: readonly string[], warn: Warn): Promise<void> {
+export async function addDataDirectories(
+  inventory: Inventory,
+  folders: readonly string[],
+  loading: Loading,
+): Promise<void> {
   const profiles = folders.flatMap((folder) =>
     MODULE_EXTENSIONS.map((extension) => join(folder, `profiles${extension}`)),
   );
-  for (const file of profiles.filter(statOf)) await addProfiles(inventory, file);
+  for (const file of profiles.filter(statOf)) await addProfiles(inventory, file, loading);
   const groups = new Set(Object.keys(inventory.groups));
   for (const folder of folders) {
     for (const [group, file] of dataFiles(join(folder, 'group_data'))) {
       if (!groups.has(group)) continue;
-      const { data, source } = await readData(file, warn);
+      const { data, source } = await readData(file, loading);
       inventory.addGroup(group, { data }, source);
     }
     for (const [host, file] of dataFiles(join(folder, 'host_data'))) {
       if (!inventory.hasHost(host)) continue;
-      const { data, source } = await readData(file, warn);
+      const { data, source } = await readData(file, loading);
       inventory.addHost(host, data, source);
     }
   }
@@ -50,11 +55,11 @@ function isDataFile(name: string): boolean {
   return EXTENSIONS.includes(formatOf(name));
 }
 
-async function readData(file: string, warn: Warn): Promise<Layer> {
+async function readData(file: string, loading: Loading): Promise<Layer> {
   if (UNSUPPORTED.includes(formatOf(file))) {
     throw new FileError({ file }, 'a data file is TypeScript, JavaScript (ESM), YAML or JSON. Convert this one.');
   }
   return isModule(file)
-    ? { source: file, data: await readDataModule(file) }
-    : readLayer(file, { ansible: false, warn });
+    ? { source: file, data: await readDataModule(file, loading) }
+    : readLayer(file, { ansible: false, warn: loading.warn });
 }

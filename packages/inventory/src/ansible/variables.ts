@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { type Data, type Host, type Inventory, isPlainObject, secret, toError, UsageError } from '@fig-deploy/core';
-import { isEncrypted, openVault } from '@fig-deploy/operations/encryption';
-import type { Templates } from '@fig-deploy/operations/jinja';
+import { isEncrypted, openVault } from '@fig-deploy/encryption';
+import type { Templates } from '@fig-deploy/templates';
 import { decode } from '../read-file.ts';
 import { isEncryptedSource, markSecret } from '../secret-values.ts';
 
@@ -32,8 +32,7 @@ export class Variables {
   async resolve(host: Host): Promise<{ key: string; value: unknown; source: string }[]> {
     const written = Object.entries(this.#inventory.dataSources(host.name));
     const pending = written.filter(([key, source]) => this.#sources.has(source) && this.#isPending(host.data[key]));
-    if (pending.length > 0)
-      this.#templates ??= new (await import('@fig-deploy/operations/jinja')).Templates(() => undefined);
+    if (pending.length > 0) this.#templates ??= new (await import('@fig-deploy/templates')).Templates(() => undefined);
     return pending.map(([key, source]) => {
       try {
         return { key, source, value: this.#scopeOf(host)[key] };

@@ -1,7 +1,7 @@
 import { type Data, type Inventory, isDeploy, isPlainObject, UsageError } from '@fig-deploy/core';
-import { importUserModule } from '../load/module.ts';
 import { FileError } from './file-error.ts';
 import { addGroup } from './groups.ts';
+import type { Loading } from './loading.ts';
 import { readTextFile } from './read-file.ts';
 
 interface UserModule {
@@ -10,8 +10,8 @@ interface UserModule {
 }
 
 /** Adds the groups that a TypeScript or JavaScript inventory exports, and gives the names of their hosts. */
-export async function addModule(inventory: Inventory, file: string): Promise<string[]> {
-  const module = await importModule(file);
+export async function addModule(inventory: Inventory, file: string, loading: Loading): Promise<string[]> {
+  const module = await readModule(file, loading);
   if (holdsDeploy(module)) {
     throw new UsageError(
       `${file} is a deploy, not an inventory. The inventory comes first: fig-deploy <inventory> ${file}`,
@@ -23,8 +23,8 @@ export async function addModule(inventory: Inventory, file: string): Promise<str
 }
 
 /** Adds groups that hosts join by their host name or platform. */
-export async function addProfiles(inventory: Inventory, file: string): Promise<void> {
-  const module = await importModule(file);
+export async function addProfiles(inventory: Inventory, file: string, loading: Loading): Promise<void> {
+  const module = await readModule(file, loading);
   if (holdsDeploy(module)) return;
   for (const [name, group] of await exportedGroups(module)) {
     // A file beside a deploy must not widen what a command targets.
@@ -39,8 +39,8 @@ export async function addProfiles(inventory: Inventory, file: string): Promise<v
 }
 
 /** A data module's named exports, over the keys of its default export. */
-export async function readDataModule(file: string): Promise<Data> {
-  const { default: whole = {}, ...named } = (await importModule(file)).exports;
+export async function readDataModule(file: string, loading: Loading): Promise<Data> {
+  const { default: whole = {}, ...named } = (await readModule(file, loading)).exports;
   if (!isPlainObject(whole)) throw new FileError({ file }, 'the default export of a data file must be a plain object.');
   return { ...whole, ...named };
 }
@@ -61,9 +61,9 @@ async function exportedGroups({ exports, text }: UserModule): Promise<[string, u
   return Promise.all(all.map(async ([name, group]): Promise<[string, unknown]> => [name, await group]));
 }
 
-async function importModule(file: string): Promise<UserModule> {
+async function readModule(file: string, loading: Loading): Promise<UserModule> {
   const { text, encrypted } = await readTextFile(file);
   if (encrypted)
     throw new FileError({ file }, 'code cannot be encrypted. Keep its secrets in a YAML or JSON data file.');
-  return { exports: await importUserModule(file), text };
+  return { exports: await loading.importModule(file), text };
 }

@@ -1,1 +1,0 @@
-export { type LoadOptions, loadInventory } from './load.ts';
