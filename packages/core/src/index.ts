@@ -52,7 +52,9 @@ export type { CallbackHandler, Stage, StateEvent, Stop } from './state/events.ts
 export type { StateOptions, StepAnswer } from './state/options.ts';
 export type { Counts, HostReport, Report } from './state/report.ts';
 export { State } from './state/state.ts';
-export { nameMatcher } from './text/glob.ts';
+export * from './text/glob.ts';
+export * from './text/known-hosts.ts';
 export { quote } from './text/quote.ts';
 export { escapeRegExp, MASK, maskSecrets, secret } from './text/secret.ts';
 export { didYouMean } from './text/suggest.ts';
+export { yamlScalarKind } from './text/yaml-scalar.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import { patternMatcher } from '@fig-deploy/core';
 import { expandHome } from './home.ts';
-import { patternMatcher } from './patterns.ts';
 
 const DEEPEST_INCLUDE = 16;
 // `ssh -G` expands tokens in these, so their values can differ from host to host.

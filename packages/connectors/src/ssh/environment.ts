@@ -1,4 +1,4 @@
-import { patternMatcher } from './patterns.ts';
+import { patternMatcher } from '@fig-deploy/core';
 import type { Settings } from './settings.ts';
 
 // Most systems configure ssh to send these, but what a deploy does should not depend on who runs it.

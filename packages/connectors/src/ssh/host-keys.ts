@@ -1,6 +1,6 @@
-import { type ConnectContext, quote, toError } from '@fig-deploy/core';
+import { type ConnectContext, keyType, knownHostsName, quote, toError } from '@fig-deploy/core';
 import { SshError } from './failure.ts';
-import { fingerprint, type KnownHost, KnownHostsFile, keyType } from './known-hosts.ts';
+import { fingerprint, type KnownHost, KnownHostsFile } from './known-hosts.ts';
 import type { Settings } from './settings.ts';
 
 const USUAL_TYPE = 'ssh-ed25519';
@@ -19,7 +19,7 @@ export class HostKeys {
     const { hostname, port } = settings;
     const alias = settings.get('hostkeyalias');
     this.#nameWithoutPort = (alias ?? hostname).toLowerCase();
-    this.#name = alias || port === 22 ? this.#nameWithoutPort : `[${this.#nameWithoutPort}]:${port}`;
+    this.#name = alias ? this.#nameWithoutPort : knownHostsName(hostname, port);
   }
 
   get hasAuthority(): boolean {

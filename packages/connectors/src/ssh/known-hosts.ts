@@ -1,30 +1,17 @@
-import { createHash, createHmac, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { ConnectionError } from '@fig-deploy/core';
-import { patternMatcher } from './patterns.ts';
+import { ConnectionError, hashedName, type KnownHostsEntry, keyType, parseKnownHostsLine } from '@fig-deploy/core';
 
-export interface KnownHost {
-  readonly marker: '' | '@revoked' | '@cert-authority';
-  readonly matches: (name: string) => boolean;
-  readonly type: string;
-  /** In base64. */
-  readonly key: string;
+export interface KnownHost extends KnownHostsEntry {
   readonly file: string;
   readonly line: number;
 }
 
-/** Like OpenSSH, it passes over lines that it cannot read. */
 export function parseKnownHosts(text: string, file: string): KnownHost[] {
-  return text.split('\n').flatMap((content, index): KnownHost[] => {
-    const fields = content.trim().split(/[ \t]+/);
-    const marker = fields[0]?.startsWith('@') ? fields.shift() : '';
-    const [names, type, key] = fields;
-    if (marker !== '' && marker !== '@revoked' && marker !== '@cert-authority') return [];
-    if (!names || names.startsWith('#') || !key) return [];
-    const blob = Buffer.from(key, 'base64');
-    if (!type || keyType(blob) !== type) return [];
-    return [{ marker, matches: nameMatcher(names), type, key: blob.toString('base64'), file, line: index + 1 }];
+  return text.split('\n').flatMap((content, index) => {
+    const entry = parseKnownHostsLine(content);
+    return entry ? { ...entry, file, line: index + 1 } : [];
   });
 }
 
@@ -45,13 +32,12 @@ export class KnownHostsFile {
 
   /** Remembers the key for this run, even if the file then cannot be written. */
   add(name: string, key: Buffer, hashed: boolean): void {
-    const salt = randomBytes(20);
     const rest = `${keyType(key)} ${key.toString('base64')}\n`;
     const line = this.#lines++ + Number(this.#unfinished);
     this.entries.push(...parseKnownHosts(`${name} ${rest}`, this.#path).map((entry) => ({ ...entry, line })));
     mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 });
     this.endLastLine();
-    appendFileSync(this.#path, `${hashed ? `|1|${salt.toString('base64')}|${hash(salt, name)}` : name} ${rest}`);
+    appendFileSync(this.#path, `${hashed ? hashedName(name) : name} ${rest}`);
   }
 
   /** Some versions of OpenSSH append to a last line that has no line feed, and so spoil both entries. */
@@ -74,22 +60,6 @@ export class KnownHostsFile {
   }
 }
 
-/** The type that a public key in SSH's wire format begins with. */
-export function keyType(key: Buffer): string {
-  return key.length < 4 ? '' : key.toString('latin1', 4, 4 + key.readUInt32BE(0));
-}
-
 export function fingerprint(key: Buffer): string {
   return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
-}
-
-function nameMatcher(names: string): KnownHost['matches'] {
-  if (!names.startsWith('|')) return patternMatcher(names.toLowerCase().split(','));
-  const [, version, salt = '', digest] = names.split('|');
-  const saltBytes = Buffer.from(salt, 'base64');
-  return (name) => version === '1' && hash(saltBytes, name) === digest;
-}
-
-function hash(salt: Buffer, name: string): string {
-  return createHmac('sha1', salt).update(name).digest('base64');
 }

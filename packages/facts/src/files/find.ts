@@ -1,9 +1,8 @@
 import { posix } from 'node:path';
-import { type Arg, arg, type FactContext, fact, type OutputOf } from '@fig-deploy/core';
+import { type Arg, arg, type FactContext, fact, fnmatch, type OutputOf } from '@fig-deploy/core';
 import type { EntryType, FileEntry } from './entry.ts';
 import { pathArg } from './path.ts';
 import { Stat } from './stat.ts';
-import { fnmatch } from './text/fnmatch.ts';
 import { Tree } from './tree.ts';
 
 const SIZE = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i;

@@ -13,6 +13,5 @@ export { Clock, HasTar } from './read/tools.ts';
 export { TEXT_LIMIT } from './read/whole-file.ts';
 export { defineAbandoned, RESCUE_COPY, TEMPORARY_PREFIX } from './temporary.ts';
 export { findBlock, MARKERS, type Markers, markersOf, oneLine } from './text/block-markers.ts';
-export { fnmatch } from './text/fnmatch.ts';
 export { Lines, usualEnding } from './text/lines.ts';
 export { Tree } from './tree.ts';

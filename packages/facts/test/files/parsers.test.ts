@@ -1,10 +1,10 @@
+import { fnmatch } from '@fig-deploy/core';
 import { describe, expect, test } from 'vitest';
 import { parseFlags } from '../../src/files/flags.ts';
 import { parseChecksums } from '../../src/files/read/checksums.ts';
 import { parseListing } from '../../src/files/read/listing.ts';
 import { Sections } from '../../src/files/read/sections.ts';
 import { parseEntries } from '../../src/files/read/stat-records.ts';
-import { fnmatch } from '../../src/files/text/fnmatch.ts';
 
 // The samples are model-written, after each tool's manual. `|` starts a field and `#` a section.
 const output = (sample: string) =>

@@ -1,4 +1,4 @@
-import { escapeRegExp, type ShellCommand } from '@fig-deploy/core';
+import { nameMatcher, type ShellCommand } from '@fig-deploy/core';
 import type { PackageChange, PackageVersions } from '@fig-deploy/facts';
 
 /** One package as the user asked for it. */
@@ -56,5 +56,5 @@ export function sameRelease(installed: string, wanted: string): boolean {
 
 /** Equality, where `*` in the wanted version stands for any text. */
 export function sameVersion(installed: string, wanted: string): boolean {
-  return new RegExp(`^${wanted.split('*').map(escapeRegExp).join('.*')}$`).test(installed);
+  return nameMatcher(wanted)(installed);
 }

@@ -1,9 +1,9 @@
-import { arg, OperationError, operation, sh, UnknownError } from '@fig-deploy/core';
+import { arg, knownHostsName, OperationError, operation, sh, UnknownError } from '@fig-deploy/core';
 import { facts } from '@fig-deploy/facts';
 import { directory } from '../files/directory.ts';
 import { editFile } from '../files/write/edit-file.ts';
 import { portNumber } from '../server/network-arguments.ts';
-import { entryName, isKnown, setKeys } from './known-hosts.ts';
+import { isKnown, setKeys } from './known-hosts.ts';
 
 const KNOWN_HOSTS = '~/.ssh/known_hosts';
 
@@ -26,7 +26,7 @@ export const keyscan = operation({
   },
   subject: ({ hostname }) => hostname,
   async *plan({ hostname, force, port }, { host, preview }) {
-    const name = entryName(hostname, port);
+    const name = knownHostsName(hostname, port);
     const [text, folder] = await Promise.all([
       host.getFact(facts.files.FileContents, { path: KNOWN_HOSTS }),
       host.getFact(facts.files.Directory, { path: '~/.ssh' }),

@@ -1,3 +1,4 @@
+import { hashedName, knownHostsName } from '@fig-deploy/core';
 import { Lines, parseJobs } from '@fig-deploy/facts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -8,7 +9,7 @@ import { ensureKeys, keyIn, removeKeys } from '../../src/server/config-text/auth
 import { setHostnames } from '../../src/server/config-text/hosts.ts';
 import { definitionIn, disableLocale, enableLocale } from '../../src/server/config-text/locale-gen.ts';
 import { compareOptions } from '../../src/server/mount-options.ts';
-import { entryName, isKnown, setKeys } from '../../src/ssh/known-hosts.ts';
+import { isKnown, setKeys } from '../../src/ssh/known-hosts.ts';
 
 const SEEDED = { seed: 4, numRuns: 500 };
 const textOf = (...lines) =>
@@ -115,13 +116,15 @@ describe('authorized_keys', () => {
 });
 
 test('known_hosts tells names, ports and patterns apart', () => {
-  const text =
-    'git.example.com.au t k\n[git.example.com]:2222 t k\n@revoked a t k\n@cert-authority *.corp,!old.corp t k\n';
-  const known = [entryName('GIT.example.com', 2222), 'git.example.com', 'a', 'new.corp', 'old.corp'].map((name) =>
+  const [key, other] = ['1', '2'].map((body) => `t ${btoa(`\0\0\0\x01t${body}`)}`);
+  const names = ['git.example.com.au', '[git.example.com]:2222', '@revoked a', '@cert-authority *.corp,!old.corp'];
+  const text = `${names.map((name) => `${name} ${key}\n`).join('')}git.example.com t damaged\n`;
+  const known = [knownHostsName('GIT.example.com', 2222), 'git.example.com', 'a', 'new.corp', 'old.corp'].map((name) =>
     isKnown(text, name),
   );
   expect(known).toEqual([true, false, false, true, false]);
-  expect(setKeys(text, 'a', ['t k2'])).toBe(`${text}a t k2\n`);
+  expect(setKeys(text, 'a', [other])).toBe(`${text}a ${other}\n`);
+  expect(setKeys(`b,A ${key}\n${hashedName('a')} ${key}\n`, 'a', [other])).toBe(`b ${key}\na ${other}\n`);
 });
 
 test('locale.gen is edited at the entry, not at an example or a longer name', () => {

@@ -1,20 +1,10 @@
+import { yamlScalarKind } from '@fig-deploy/core';
 import { fail } from '../template-error.ts';
 import { escapeCharacter } from '../text/characters.ts';
 
 /** Text; or a run of newlines; or a space where the line may fold, with what the next line must then start with. */
 export type Piece = string | { newlines?: number; resume?: string };
 
-// What YAML 1.1 would read as something other than a string.
-const TYPED = new RegExp(
-  `^(?:${[
-    '|~|=|<<|[Nn]ull|NULL|[Yy]es|YES|[Nn]o|NO|[Tt]rue|TRUE|[Ff]alse|FALSE|[Oo]n|ON|[Oo]ff|OFF',
-    '[-+]?(?:0b[01_]+|0[0-7_]*|0x[\\da-fA-F_]+|[1-9][\\d_]*(?::[0-5]?\\d)*)',
-    '(?:[-+]?\\d[\\d_]*\\.|\\.\\d)[\\d_]*(?:[eE][-+]\\d+)?',
-    '[-+]?\\d[\\d_]*(?::[0-5]?\\d)+\\.[\\d_]*|[-+]?\\.(?:[Ii]nf|INF)|\\.(?:nan|NaN|NAN)',
-    '\\d{4}-\\d\\d-\\d\\d',
-    '\\d{4}-\\d\\d?-\\d\\d?(?:[Tt]| +)\\d\\d?:\\d\\d:\\d\\d(?:\\.\\d*)?(?: *(?:Z|[-+]\\d\\d?(?::\\d\\d)?))?',
-  ].join('|')})$`,
-);
 const NOT_PLAIN = /^(?:---|\.\.\.|[ #,[\]{}&*!|>'"%@`]|[-?](?: |$))|:(?: |$)| #| $|\n/;
 const NOT_PLAIN_IN_FLOW = /[,?[\]{}:]/;
 const UNPRINTABLE = /[^\n -~\xa0-\ud7ff\ue000-\ufefe\uff00-\ufffd]/u;
@@ -36,7 +26,7 @@ const ESCAPES: Record<string, string> = {
 export function scalarPieces(text: string, inFlow: boolean): Piece[] {
   if (/[\x85\u2028\u2029]/.test(text)) fail('A Unicode line separator cannot be written as YAML.');
   if (UNPRINTABLE.test(text) || / \n|\n /.test(text)) return ['"', ...doubleQuoted(text), '"'];
-  const quoted = TYPED.test(text) || NOT_PLAIN.test(text) || (inFlow && NOT_PLAIN_IN_FLOW.test(text));
+  const quoted = yamlScalarKind(text) !== 'string' || NOT_PLAIN.test(text) || (inFlow && NOT_PLAIN_IN_FLOW.test(text));
   const pieces = (quoted ? text.replaceAll("'", "''") : text)
     .split(/(\n+|(?<=[^ ]) (?=[^ ]))/)
     .map((part, index): Piece => {

@@ -1,7 +1,7 @@
 import type { ConnectContext } from '@fig-deploy/core';
+import { keyType } from '@fig-deploy/core';
 import pLimit from 'p-limit';
 import type { ParsedKey, SigningRequestOptions } from 'ssh2';
-import { keyType } from '../known-hosts.ts';
 import type { Questions } from '../questions.ts';
 import type { Settings } from '../settings.ts';
 import { listAgentKeys } from './agent.ts';

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, readlinkSync } from 'node:fs';
 import type { State } from '@fig-deploy/core';
-import { decodeText, fnmatch, modeText } from '@fig-deploy/facts';
+import { fnmatch } from '@fig-deploy/core';
+import { decodeText, modeText } from '@fig-deploy/facts';
 import type { WantedItem, WantedTree } from '../tree/wanted.ts';
 import { localContent, reading } from './local-content.ts';
 
