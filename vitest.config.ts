@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { ImagesLast } from './e2e/support/sequencer.ts';
 
 const source = (name: string, file = 'index'): string =>
@@ -8,7 +8,37 @@ const source = (name: string, file = 'index'): string =>
 
 const built = fileURLToPath(new URL('dist/index.js', import.meta.url));
 
-export default defineConfig({
+const unit: TestProjectInlineConfiguration = {
+  extends: true,
+  resolve: { alias: { 'fig-deploy': source('cli') } },
+  test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 90_000 },
+};
+
+const onHosts = (test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration => ({
+  extends: true,
+  resolve: { alias: { 'fig-deploy': built } },
+  test: {
+    server: { deps: { external: [built] } },
+    globalSetup: 'e2e/support/global-setup.ts',
+    testTimeout: 300_000,
+    // A hook that starts a host may have to build its image first.
+    hookTimeout: 600_000,
+    ...test,
+  },
+});
+
+/** The host tests that hold on any Debian, whichever coreutils and sudo it has. */
+const portable = ['e2e/files/*.test.ts', 'e2e/connectors/privilege.test.ts', 'e2e/site.test.ts'];
+
+const e2e = onHosts({ name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: ['e2e/next/**'] });
+// Debian sid moves daily, so only `npm run test:next` runs this one.
+const next = onHosts({
+  name: 'next',
+  include: ['e2e/next/**/*.test.ts', ...portable],
+  env: { FIG_TEST_IMAGE: 'sid' },
+});
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: {
       '@fig-deploy/core': source('core'),
@@ -25,25 +55,6 @@ export default defineConfig({
     // Tests mostly wait for hosts, so even a small machine is better off with three files at once.
     maxWorkers: Math.max(3, availableParallelism() - 1),
     sequence: { sequencer: ImagesLast },
-    projects: [
-      {
-        extends: true,
-        resolve: { alias: { 'fig-deploy': source('cli') } },
-        test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 90_000 },
-      },
-      {
-        extends: true,
-        resolve: { alias: { 'fig-deploy': built } },
-        test: {
-          name: 'e2e',
-          server: { deps: { external: [built] } },
-          include: ['e2e/**/*.test.ts'],
-          globalSetup: 'e2e/support/global-setup.ts',
-          testTimeout: 300_000,
-          // A hook that starts a host may have to build its image first.
-          hookTimeout: 600_000,
-        },
-      },
-    ],
+    projects: mode === 'next' ? [next] : [unit, e2e],
   },
-});
+}));

@@ -1,4 +1,4 @@
-import type { TestHost } from '../support/index.ts';
+import type { ImageName, TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
 
 // The host's system call filter allows neither a new keyring nor pivot_root, so runc has to do without them.
@@ -14,9 +14,9 @@ exec runc "$@"
 const ENGINE = { 'default-runtime': 'nested', runtimes: { nested: { path: '/usr/local/bin/runc-nested' } } };
 
 /** Starts an unprivileged host that can run a Docker engine of its own. The engine is not started. */
-export async function startDockerHost(ports: number[] = []): Promise<TestHost> {
+export async function startDockerHost(ports: number[] = [], image: ImageName = 'tools'): Promise<TestHost> {
   const tmpfs = { '/var/lib/docker': 'exec,dev,suid' };
-  const host = await startLinkedHost({ image: 'tools', systemd: true, capabilities: ['NET_ADMIN'], tmpfs, ports });
+  const host = await startLinkedHost({ image, systemd: true, capabilities: ['NET_ADMIN'], tmpfs, ports });
   await Promise.all([
     host.write('/usr/local/bin/runc-nested', RUNTIME),
     host.write('/etc/docker/daemon.json', JSON.stringify(ENGINE)),

@@ -1,10 +1,10 @@
 import { HostContainer } from './container.ts';
-import { type ImageName, image } from './image.ts';
+import { DEFAULT_IMAGE, type ImageName, image } from './image.ts';
 import { type RunResult, run } from './run.ts';
 import { clientKey, type SshData, sshData } from './ssh-access.ts';
 
 export interface HostOptions {
-  /** `debian` by default. */
+  /** `DEFAULT_IMAGE` by default. */
   image?: ImageName;
   /** Boot with systemd rather than with an SSH server alone. */
   systemd?: boolean;
@@ -91,7 +91,7 @@ export function withExec(
 }
 
 async function configure(options: HostOptions): Promise<HostContainer> {
-  const container = new HostContainer(await image(options.image ?? 'debian'), options.systemd ?? false)
+  const container = new HostContainer(await image(options.image ?? DEFAULT_IMAGE), options.systemd ?? false)
     .withExposedPorts(22, ...(options.ports ?? []))
     .withAddedCapabilities(...(options.capabilities ?? []))
     .withTmpFs(options.tmpfs ?? {});

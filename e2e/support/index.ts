@@ -1,7 +1,7 @@
 export { available, hasDocker, hasTool } from './available.ts';
 export { converges, snapshot } from './converges.ts';
 export { type HostOptions, startHost, type TestHost } from './host.ts';
-export { image } from './image.ts';
+export { DEFAULT_IMAGE, type ImageName, image } from './image.ts';
 export { CLI, repoPath } from './paths.ts';
 export { inventoryFile, named, type Project, parseReport, project, type Report } from './project.ts';
 export { online, output, run } from './run.ts';
