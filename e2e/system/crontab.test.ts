@@ -1,6 +1,6 @@
 import { crontab, facts, server } from 'fig-deploy';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { hasDocker, type TestHost } from '../support/index.ts';
+import { hasDocker, project, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
 import { factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
 
@@ -28,6 +28,45 @@ describe.skipIf(!hasDocker())('crontab', () => {
     expect((await host.exec('crontab -l')).bytes).toEqual(
       Buffer.concat([others, Buffer.from('# fig-deploy-name=job\n0 1 * * * job\n\n\n')]),
     );
+  });
+
+  test('keeps unnamed jobs that share a command', async () => {
+    const at = (hour, more) => crontab.crontab({ command: '/bin/job', minute: 0, hour, ...more });
+    await foreseen(host, () => [at(1), at(13)]);
+    expect(await listed()).toBe('0 1 * * * /bin/job\n0 13 * * * /bin/job\n');
+    await unchanged(host, () => at(13));
+    await foreseen(host, () => at(1, { present: false }));
+    expect(await listed()).toBe('0 13 * * * /bin/job\n');
+    await foreseen(host, () => at(14));
+    expect(await listed()).toBe('0 14 * * * /bin/job\n');
+    await foreseen(host, () => [at(2), at(14)]);
+    await foreseen(host, () => at(2, { cronName: 'early' }));
+    expect(await listed()).toBe('# fig-deploy-name=early\n0 2 * * * /bin/job\n0 14 * * * /bin/job\n');
+    await foreseen(host, () => crontab.crontab({ command: '/bin/job', present: false }));
+    expect(await listed()).toBe('');
+  });
+
+  test('runs backslashes as typed, and knows a job in which they are not escaped', async () => {
+    const command = String.raw`printf '%s\n' '\\server\share' '50\%' "$(echo 1\%)" >/tmp/cron.out`;
+    await install(`@reboot ${command.replace("'%s", "'\\%s")}\n@daily date +\\%F\n`);
+    await unchanged(host, () => crontab.crontab({ command: 'date +\\%F', specialTime: '@daily' }));
+    await foreseen(host, () => crontab.crontab({ command, specialTime: '@reboot' }));
+    expect(await factOf(host, facts.crontab.Crontab)).toHaveLength(2);
+    await host.sh('cron');
+    await expect
+      .poll(async () => (await host.exec('cat /tmp/cron.out')).stdout, { timeout: 30_000 })
+      .toBe('\\\\server\\share\n50\\%\n1%\n');
+    await host.sh('kill $(cat /run/crond.pid)');
+  });
+
+  test('does not show a secret that it has escaped', async () => {
+    const p = project({
+      'deploy.ts': `import { crontab, secret } from 'fig-deploy';
+export default () => void crontab.crontab({ command: 'login ' + secret('top%hush') });`,
+    });
+    const { stdout, stderr } = await p.run([`@docker/${host.id}`, 'deploy.ts', '--dry', '--diff']);
+    expect(stdout + stderr).toContain('* * * * * ***');
+    expect(stdout + stderr).not.toContain('hush');
   });
 
   test('takes over the jobs that pyinfra and Ansible named', async () => {

@@ -5,10 +5,12 @@ import { UserAccount } from '../server/accounts.ts';
 import { User } from '../server/environment.ts';
 import { type CronJob, parseJobs } from './jobs.ts';
 
+/** What a cron makes of a command: BusyBox's nothing, Vixie's takes `\%` for `%`, and Debian's and FreeBSD's also `\\` for `\`. */
+export type CronFlavour = 'busybox' | 'vixie' | 'debian';
+
 interface Table {
   readonly text: string;
-  /** BusyBox's cron gives `%` no meaning. */
-  readonly flavour: 'vixie' | 'busybox';
+  readonly flavour: CronFlavour;
 }
 
 export interface CrontabEffect {
@@ -39,11 +41,15 @@ const Installed = fact({
   name: 'crontab.Installed',
   args: OWNER,
   command: ({ user }) => sh`program=$(command -v crontab) || exit 0
-if [ "$program" = crontab ] || [ "$program" -ef /bin/busybox ] || [ "$program" -ef /bin/bbsuid ]; then echo busybox; else echo vixie; fi
+if [ "$program" = crontab ] || [ "$program" -ef /bin/busybox ] || [ "$program" -ef /bin/bbsuid ]; then echo busybox
+elif [ -e /etc/debian_version ]; then
+  case $(crontab -V 2>&1 </dev/null) in cronie* | *systemd-cron*) echo vixie ;; *) echo debian ;; esac
+elif [ -e /bin/freebsd-version ] || [ -d /System/Library/LaunchDaemons ]; then echo debian
+else echo vixie; fi
 ${defineListCrontab(user)}
 list_crontab`,
   process: ([flavour], { stdout }): Table | null =>
-    flavour ? { flavour: flavour as Table['flavour'], text: decodeText(stdout.subarray(flavour.length + 1)) } : null,
+    flavour ? { flavour: flavour as CronFlavour, text: decodeText(stdout.subarray(flavour.length + 1)) } : null,
 });
 
 /** A whole crontab, or `null` if cron is not installed. */

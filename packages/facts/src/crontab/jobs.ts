@@ -9,7 +9,8 @@ export interface CronJob {
   readonly line: number;
 }
 
-const JOB = /^[ \t]*(@\w+|[\d*~]\S*(?:[ \t]+\S+){4})[ \t]+(\S.*?)[ \t]*$/s;
+// cronie takes a leading dash for "do not log".
+const JOB = /^[ \t]*-?(@\w+|[\d*~]\S*(?:[ \t]+\S+){4})[ \t]+(\S.*?)[ \t]*$/s;
 const NAME = /^(?:# fig-deploy-name=|# pyinfra-name=|#Ansible: )(.+)$/s;
 
 export function parseJobs(lines: readonly string[]): CronJob[] {
