@@ -3,7 +3,7 @@ import { facts, files, server } from 'fig-deploy';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { generateKey, hasDocker, repoPath, run, sshOptions, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { apply, factOf, failure, foreseen, recordArguments, statuses, unchanged } from './checks.ts';
+import { apply, factOf, failure, foreseen, recordArguments, statuses, unchanged, warnings } from './checks.ts';
 
 describe.skipIf(!hasDocker())('users and groups', () => {
   let host: TestHost;
@@ -64,6 +64,54 @@ describe.skipIf(!hasDocker())('users and groups', () => {
     expect(await host.sh('cat ~far/.ssh/authorized_keys')).toBe(restricted);
     await foreseen(host, () => server.userAuthorizedKeys({ user: 'far', publicKeys: other.publicKey, present: false }));
     expect(await host.sh('cat ~far/.ssh/authorized_keys')).toBe('');
+  });
+
+  test('makes a home with the mode that the host gives, and fills it also for an existing user', async () => {
+    await host.sh('cp /etc/login.defs /tmp; useradd -M homeless; sed -i "s/^UMASK.*/UMASK 027/" /etc/login.defs');
+    onTestFinished(() => host.sh('mv /tmp/login.defs /etc'));
+    await foreseen(host, () => server.user({ user: 'masked' }));
+    await host.sh('echo "HOME_MODE 0700" >>/etc/login.defs');
+    await foreseen(host, () => {
+      server.user({ user: 'closed' });
+      server.user({ user: 'deep', home: '/srv/a/b/deep' });
+      server.user({ user: 'homeless', createHome: true });
+    });
+    expect(await host.sh('stat -c "%U %a" ~masked ~closed /srv/a/b ~deep ~homeless ~homeless/.profile')).toBe(
+      'masked 750\nclosed 700\nroot 755\ndeep 700\nhomeless 700\nhomeless 644',
+    );
+  });
+
+  test('lets the connecting user, and one that sudo works as, use a group in the run that adds it', async () => {
+    await host.sh('groupadd share; install -d -g share -m 770 /srv/share; useradd -m helper');
+    const deploy = () => {
+      server.user({ user: 'deploy', groups: 'share', append: true, sudo: true });
+      files.put({ dest: '/srv/share/login', content: 'x' });
+      server.shell({ commands: 'true', sudoUser: 'helper' });
+      server.user({ user: 'helper', groups: 'share', sudo: true });
+      files.put({ dest: '/srv/share/sudo', content: 'x', sudoUser: 'helper' });
+    };
+    expect(await warnings(host, deploy, host.ssh)).toBe('');
+    expect(await host.sh('stat -c %U /srv/share/*')).toBe('deploy\nhelper');
+    const swap = () => server.user({ user: 'deploy', groups: 'adm', sudo: true });
+    expect(await warnings(host, swap, host.ssh)).toContain('lack the group adm until the next login');
+  });
+
+  test('settles with a primary group that is also secondary, or shares its number', async () => {
+    await host.sh('groupadd -g 2500 first; groupadd -og 2500 second; useradd -g staff fred');
+    await foreseen(host, () => server.user({ user: 'oracle', group: 'first', groups: ['first', 'adm'] }));
+    await foreseen(host, () => server.user({ user: 'fred', group: 'second', groups: 'staff' }));
+    expect(await host.sh('id -G oracle fred')).toBe('2500 4\n2500 50');
+  });
+
+  test('warns that an existing account does not become a system one', async () => {
+    const deploy = () => {
+      server.user({ user: 'deploy', system: true });
+      server.group({ group: 'deploy', system: true });
+      server.user({ user: 'daemon', system: true });
+    };
+    expect((await warnings(host, deploy)).match(/no effect on the \w+ \w+/g).sort()).toEqual(
+      ['group', 'user'].map((kind) => `no effect on the ${kind} deploy`),
+    );
   });
 
   test('leaves a shared directory of keys, and a shared home, to root', async () => {

@@ -1,3 +1,4 @@
+import { addDeploy, disconnectAll, Inventory, runOps, State } from 'fig-deploy';
 import { expect } from 'vitest';
 import { apply, statuses, unchanged } from '../packages/apply.ts';
 import type { TestHost } from '../support/index.ts';
@@ -15,6 +16,21 @@ export async function foreseen(host: TestHost, deploy: () => unknown): Promise<v
 /** The error of the operation that fails. */
 export async function failure(host: TestHost, deploy: () => unknown): Promise<string | undefined> {
   return (await apply(host, deploy)).find(({ status }) => status === 'failed')?.error;
+}
+
+/** Runs a deploy that must not fail, as root or with the given host data, and gives its warnings, one a line. */
+export async function warnings(host: TestHost, deploy: () => unknown, data?: object): Promise<string> {
+  const state = new State(new Inventory([data ? ['host', { ...data }] : host.docker]));
+  const said: string[] = [];
+  state.addCallbackHandler((event) => 'level' in event && event.level === 'warning' && said.push(event.text));
+  try {
+    addDeploy(state, () => void deploy());
+    const { hosts } = await runOps(state);
+    expect(hosts.flatMap(({ operations }) => operations.flatMap(({ error }) => error ?? []))).toEqual([]);
+    return said.join('\n');
+  } finally {
+    await disconnectAll(state);
+  }
 }
 
 /** Puts a wrapper in front of programs that appends their arguments to /tmp/argv, as a process list would show them. */

@@ -10,6 +10,17 @@ interface AccountFiles {
   readonly tool?: AccountTool;
   readonly users: readonly PasswdEntry[];
   readonly groups: readonly GroupEntry[];
+  /** The settings of login.defs. */
+  readonly policy: ReadonlyMap<string, string>;
+}
+
+/** How the host sets up new accounts. What it does not say is absent. */
+export interface AccountRules {
+  /** In octal. */
+  readonly homeMode?: string;
+  /** The lowest numbers that are not for system accounts. */
+  readonly firstUid?: number;
+  readonly firstGid?: number;
 }
 
 // One process serves every account operation of a host. Only a name that is not in these files costs a lookup.
@@ -17,14 +28,18 @@ const LocalAccounts = fact({
   name: 'server.LocalAccounts',
   command: () => sh`${ADMIN_PATH}
 for tool in useradd pw adduser ''; do command -v "$tool" >/dev/null && break; done
-echo "$tool"; exec grep '' /etc/passwd /etc/group`,
-  process([tool, ...lines]): AccountFiles {
+for rules in /etc/login.defs /usr/etc/login.defs /dev/null; do [ -r $rules ] && break; done
+echo "$tool"; echo $rules; exec grep '^[^#]' /etc/passwd /etc/group $rules`,
+  process([tool, rules, ...lines]): AccountFiles {
     const of = (file: string): string[] =>
       lines.filter((line) => line.startsWith(file)).map((line) => line.slice(file.length));
     return {
       tool: (tool || undefined) as AccountTool | undefined,
       users: parsePasswd(of('/etc/passwd:')),
       groups: parseGroups(of('/etc/group:')),
+      policy: new Map(
+        of(`${rules}:`).map((line) => line.replaceAll('"', '').trim().split(/\s+/, 2) as [string, string]),
+      ),
     };
   },
 });
@@ -59,6 +74,12 @@ export const AccountTools = fact({
   name: 'server.AccountTools',
   derive: async (_, { host }): Promise<AccountTool | undefined> => (await host.getFact(LocalAccounts)).tool,
   predict: async (_, { host }) => (await host.getFact(LocalAccounts)).tool,
+});
+
+export const AccountPolicy = fact({
+  name: 'server.AccountPolicy',
+  derive: (_, { host }): Promise<AccountRules> => readRules(host),
+  predict: (_, { host }) => readRules(host),
 });
 
 /** One user, by name or uid, or `null`. */
@@ -100,6 +121,18 @@ export const HasPassword = fact({
     return last ? last.kind === 'password' && last.hash === args.hash : host.getFact(StoredPassword, args);
   },
 });
+
+async function readRules(host: Host): Promise<AccountRules> {
+  const { policy } = await host.getFact(LocalAccounts);
+  // As in C: a leading 0 means octal. The shadow tools pass over a value that is no number.
+  const numberOf = (key: string): number | undefined => {
+    const text = policy.get(key) ?? '';
+    return /^(0[0-7]*|[1-9]\d*|0x[\da-f]+)$/i.test(text) ? Number(text.replace(/^0(?=\d)/, '0o')) : undefined;
+  };
+  const umask = numberOf('UMASK');
+  const mode = numberOf('HOME_MODE') ?? (umask === undefined ? undefined : 0o777 & ~umask);
+  return { homeMode: mode?.toString(8).padStart(3, '0'), firstUid: numberOf('UID_MIN'), firstGid: numberOf('GID_MIN') };
+}
 
 async function findUser(host: Host, key: string): Promise<UserEntry | null> {
   const { users, groups } = await host.getFact(LocalAccounts);

@@ -1,5 +1,5 @@
 import { arg, OperationError, operation } from '@fig-deploy/core';
-import { type AccountEffect, AccountTools, GroupAccount } from '@fig-deploy/facts';
+import { type AccountEffect, AccountPolicy, AccountTools, GroupAccount } from '@fig-deploy/facts';
 import { accountId, accountName } from './accounts/arguments.ts';
 import { toolsFor } from './accounts/tools.ts';
 import { asAdmin } from './admin-command.ts';
@@ -18,17 +18,25 @@ export const group = operation({
     group: accountName,
     /** Whether the group should exist. */
     present: arg.boolean().default(true),
-    /** Give a new group a gid from the range for system groups. */
+    /** Give a new group a gid from the range for system groups. An existing group outside it is a warning. */
     system: arg.boolean().default(false),
     /** The group's number. An existing group is renumbered; its files keep the old number. */
     gid: accountId.optional(),
   },
   subject: ({ group }) => group,
-  async *plan({ group: name, present, system, gid }, { host }) {
-    const [current, tool] = await Promise.all([
+  async *plan({ group: name, present, system, gid }, { host, state }) {
+    const [current, tool, { firstGid }] = await Promise.all([
       host.getFact(GroupAccount, { group: name }),
       host.getFact(AccountTools),
+      host.getFact(AccountPolicy),
     ]);
+    if (
+      present &&
+      system &&
+      gid === undefined &&
+      (current ? (current.gid ?? 0) >= (firstGid ?? Infinity) : tool === 'pw')
+    )
+      state.warn(`\`system\` has no effect on the group ${name}. To choose its number, give \`gid\`.`, host);
     if (!present && !current) return host.noop(`group ${name} does not exist`);
     if (present && current && (gid === undefined || gid === current.gid)) return host.noop(`group ${name} exists`);
     if (current && !current.local)

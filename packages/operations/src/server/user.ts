@@ -1,7 +1,16 @@
 import { arg, type Host, OperationError, operation, secret } from '@fig-deploy/core';
-import { AccountTools, facts, GroupAccount, HasPassword, UserAccount } from '@fig-deploy/facts';
+import {
+  AccountPolicy,
+  AccountTools,
+  facts,
+  GroupAccount,
+  HasPassword,
+  UserAccount,
+  type UserEntry,
+} from '@fig-deploy/facts';
 import { accountField, accountId, accountName } from './accounts/arguments.ts';
 import { ensureHome } from './accounts/home.ts';
+import { hasShells, logInAgain } from './accounts/log-in-again.ts';
 import { readPublicKeys } from './accounts/public-keys.ts';
 import { addUser, changeUser, removeUser, requireLocal, setPassword } from './accounts/user-changes.ts';
 import { userAuthorizedKeys } from './user-authorized-keys.ts';
@@ -11,6 +20,7 @@ const absolutePath = accountField.check((path) => path.startsWith('/'), 'must be
 /**
  * Adds, changes or removes a user, with their home directory and SSH keys. What is not given is left as it is.
  * A user that a directory service such as LDAP holds counts as present, and can be given local groups and keys.
+ * When a user that the run works as joins a group, the host is connected to again, so that later operations have it.
  *
  * @example
  * server.user({ user: 'ada', shell: '/bin/bash', groups: ['sudo'], append: true, publicKeys: 'keys/ada.pub' });
@@ -39,13 +49,13 @@ export const user = operation({
     /** Remove every key that is not in `publicKeys`. */
     deleteKeys: arg.boolean().default(false),
     /**
-     * Create the home directory if it is missing. If the user is new or `home` is given, one that belongs to root is
-     * given to the user. Shared directories such as `/`, `/tmp` and `/nonexistent` are left alone.
+     * Create the home directory if it is missing, with the mode that `/etc/login.defs` gives. If the user is new or
+     * `home` is given, one that belongs to root is given to the user. Shared directories such as `/`, `/tmp` and `/nonexistent` are left alone.
      */
     ensureHome: arg.boolean().default(true),
-    /** Fill a new user's home from the skeleton directory, `/etc/skel`. */
+    /** Fill a home that has to be created from the skeleton directory, `/etc/skel`. */
     createHome: arg.boolean().default(false),
-    /** Give a new user a uid from the range for system accounts. */
+    /** Give a new user a uid from the range for system accounts. An existing user outside it is a warning. */
     system: arg.boolean().default(false),
     /** The user's number. An existing user is renumbered. */
     uid: accountId.optional(),
@@ -65,11 +75,13 @@ export const user = operation({
     if (password === undefined || /^([!*]+|[!*]*\$[^:\s]+\$[^:\s]+)$/.test(password)) return undefined;
     return "`password` must be a hash, as `openssl passwd -6` prints it, or '*' for none.";
   },
-  async *plan({ user: name, present, append, password, publicKeys, deleteKeys, ...given }, { host, directories }) {
+  async *plan({ user: name, present, append, password, publicKeys, deleteKeys, ...given }, context) {
+    const { host, state, directories } = context;
     const keys = present && publicKeys && readPublicKeys(publicKeys, directories);
-    const [account, tool, hasPassword] = await Promise.all([
+    const [account, tool, { homeMode, firstUid }, hasPassword] = await Promise.all([
       host.getFact(UserAccount, { user: name }),
       host.getFact(AccountTools),
+      host.getFact(AccountPolicy),
       present && password && host.getFact(HasPassword, { user: name, hash: password }),
       // Read now, so that it needs no round trip of its own.
       present && given.ensureHome && given.home && host.getFact(facts.files.Stat, { path: given.home, follow: true }),
@@ -77,22 +89,51 @@ export const user = operation({
     if (!present) return account ? yield removeUser(tool, account) : host.noop(`user ${name} does not exist`);
 
     const [group, named, ownGroup] = await Promise.all([
-      given.group && groupName(host, given.group),
+      given.group && primaryGroup(host, given.group, account),
       given.groups && Promise.all(given.groups.map((other) => groupName(host, other))),
       account || given.group ? undefined : host.getFact(GroupAccount, { group: name }),
     ]);
     const groups = named && [...new Set([...(append ? (account?.groups ?? []) : []), ...named])];
     const home = given.home ?? account?.home ?? `/home/${name}`;
     host.noop(`user ${name} is up to date`);
+    if (
+      given.system &&
+      given.uid === undefined &&
+      (account ? (account.uid ?? 0) >= (firstUid ?? Infinity) : tool === 'pw')
+    )
+      state.warn(`\`system\` has no effect on the user ${name}. To choose their number, give \`uid\`.`, host);
+    const moves = account && groupMoves(account, group, groups);
+    const needsLogin = account && moves?.joined.length && (await hasShells(host, account));
     if (account) yield* changeUser(tool, account, { ...given, group, groups });
-    else yield addUser(tool, name, { ...given, home, group: group ?? ownGroup?.name, groups });
+    else yield addUser(tool, name, { ...given, home, homeMode, group: group ?? ownGroup?.name, groups });
     if (password && !hasPassword) yield setPassword(tool, account ? requireLocal(account).name : name, password);
 
     const owner = { user: name, group: group ?? account?.group ?? name };
-    if (given.ensureHome) yield* ensureHome(host, home, owner, !account || given.home !== undefined);
+    const claim = !account || given.home !== undefined;
+    if (given.ensureHome) yield* ensureHome(host, home, owner, { mode: homeMode, claim, fill: given.createHome });
     if (keys) yield* userAuthorizedKeys.plan({ ...owner, publicKeys: keys, deleteKeys });
+    if (needsLogin) yield* logInAgain(context, name, moves);
   },
 });
+
+function groupMoves(
+  account: UserEntry,
+  group = account.group,
+  groups = account.groups,
+): { joined: string[]; left: string[] } {
+  const [before, after] = [new Set([account.group, ...account.groups]), new Set([group, ...groups])];
+  return { joined: [...after].filter((one) => !before.has(one)), left: [...before].filter((one) => !after.has(one)) };
+}
+
+// Two groups may share a number, and an account holds only the number.
+async function primaryGroup(host: Host, key: string, account: UserEntry | null): Promise<string> {
+  const [name, wanted, current] = await Promise.all([
+    groupName(host, key),
+    host.getFact(GroupAccount, { group: key }),
+    account && host.getFact(GroupAccount, { group: account.group }),
+  ]);
+  return current?.gid !== undefined && current.gid === wanted?.gid ? current.name : name;
+}
 
 async function groupName(host: Host, key: string): Promise<string> {
   const group = await host.getFact(GroupAccount, { group: key });

@@ -1,21 +1,41 @@
 import { posix } from 'node:path';
-import type { Host, Plan } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { type Host, type Plan, sh } from '@fig-deploy/core';
+import { facts, fileEffects } from '@fig-deploy/facts';
 import { directory } from '../../files/directory.ts';
+import { asAdmin } from '../admin-command.ts';
 
 // Accounts that need no home are commonly given one of these.
 const NOT_A_HOME =
   /^(\/(bin|boot|dev|dev\/null|etc|home|lib|lib64|media|mnt|nonexistent|opt|proc|root|run|sbin|srv|sys|tmp)?|\/usr(\/local)?(\/(s?bin|lib|share))?|\/var(\/(backups|cache|db|empty|lib|local|log|mail|opt|run|spool|tmp))?)$/;
 
-/** Creates a missing home. With `claim`, one that belongs to root or to nobody is given to the user. */
+interface HomeOptions {
+  /** The mode of a new home. */
+  readonly mode?: string;
+  /** Give the user a home that belongs to root or to nobody. */
+  readonly claim: boolean;
+  /** Fill a new home from /etc/skel. */
+  readonly fill: boolean;
+}
+
+/** Creates a missing home. */
 export async function* ensureHome(
   host: Host,
   path: string,
   owner: { user: string; group: string },
-  claim: boolean,
+  { mode, claim, fill }: HomeOptions,
 ): Plan {
   if (!path.startsWith('/') || NOT_A_HOME.test(posix.resolve(path))) return;
   const entry = await host.getFact(facts.files.Stat, { path, follow: true });
   const isUnclaimed = entry?.type === 'directory' && (entry.user === 'root' || entry.user === String(entry.uid));
-  if (!entry || (claim && isUnclaimed)) yield* directory.plan({ path, ...owner });
+  if (entry) return claim && isUnclaimed ? yield* directory.plan({ path, ...owner }) : undefined;
+  if (!fill) return yield* directory.plan({ path, ...owner, mode });
+
+  // It is the user's only once it is filled, so that they cannot put a link in the way.
+  const script = sh`mkdir -p ${posix.dirname(path)} && mkdir -m 700 ${path} && cd ${path} &&
+{ [ ! -d /etc/skel ] || cp -RPp /etc/skel/. .; } && chmod ${mode ?? '755'} . && chown -hR ${`${owner.user}:${owner.group}`} .`;
+  yield asAdmin(script, {
+    label: `make the home ${path} from /etc/skel`,
+    effects: [fileEffects.directory(path, { ...owner, mode })],
+    partialEffects: true,
+  });
 }

@@ -4,7 +4,11 @@ import { settingChanges, unmet } from '../../settings.ts';
 import { asAdmin } from '../admin-command.ts';
 import { type NewUser, toolsFor, type UserFields } from './tools.ts';
 
-export function addUser(tool: AccountTool | undefined, name: string, fields: NewUser & { home: string }): ShellCommand {
+export function addUser(
+  tool: AccountTool | undefined,
+  name: string,
+  fields: NewUser & { home: string; homeMode?: string },
+): ShellCommand {
   const { uid, group, groups = [], comment = '', home, shell = '' } = fields;
   const effects: AccountEffect[] = [
     { kind: 'user', name, after: { name, uid, group: group ?? name, groups, comment, home, shell, local: true } },
@@ -13,7 +17,7 @@ export function addUser(tool: AccountTool | undefined, name: string, fields: New
   return asAdmin(toolsFor(tool).addUser(name, fields), {
     label: `add user ${name}`,
     effects: fields.createHome
-      ? [...effects, fileEffects.directory(home, { user: name, group: group ?? name })]
+      ? [...effects, fileEffects.directory(home, { user: name, group: group ?? name, mode: fields.homeMode })]
       : effects,
     partialEffects: fields.createHome,
   });
@@ -25,7 +29,12 @@ export function removeUser(tool: AccountTool | undefined, account: UserEntry): S
   // The user's own group goes too, unless it has other members or the host's settings keep it.
   const ownGroup = account.group === name;
   if (ownGroup) effects.push({ kind: 'group', name, after: null });
-  return asAdmin(toolsFor(tool).removeUser(name), { label: `remove user ${name}`, effects, partialEffects: ownGroup });
+  return asAdmin(toolsFor(tool).removeUser(name), {
+    label: `remove user ${name}`,
+    changes: ownGroup ? [{ kind: 'note', text: `the group ${name} goes too, unless it has other members` }] : [],
+    effects,
+    partialEffects: ownGroup,
+  });
 }
 
 /** The commands that give an existing account the wanted fields and groups. */
@@ -42,12 +51,17 @@ export function* changeUser(
 
   if (differing.length > 0) {
     requireLocal(account);
+    const handsOver = differing.includes('uid') || differing.includes('group');
     yield asAdmin(toolsFor(tool).changeUser(name, { ...fields, unique: wanted.unique }), {
       label: `change the ${differing.join(', ')} of user ${name}`,
-      changes: settingChanges(name, fields, account),
+      changes: [
+        ...settingChanges(name, fields, account),
+        ...(handsOver
+          ? [{ kind: 'note', text: `the files of ${name} in ${home ?? account.home} follow` } as const]
+          : []),
+      ],
       effects,
-      // usermod hands the files in the home over to a new uid or group.
-      partialEffects: differing.includes('uid') || differing.includes('group'),
+      partialEffects: handsOver,
     });
   }
   for (const other of groups.filter((other) => !account.groups.includes(other)))
