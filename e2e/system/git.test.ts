@@ -2,7 +2,7 @@ import { facts, git, server, ssh } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, snapshot, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { apply, factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
+import { apply, factOf, failure, foreseen, statuses, unchanged, warnings } from './checks.ts';
 
 const PASSWORD = 's3cr@t/pw';
 
@@ -111,6 +111,67 @@ git config --system init.defaultBranch main; git config --system protocol.file.a
     expect(await host.sh(`cd ${dest}; ls; cat file`)).toBe('file\nthree');
   });
 
+  test('says that a branch was moved back, and follows it when forced', async () => {
+    const { src, dest, commit, content } = await upstream('rewound');
+    await commit('bad');
+    await apply(host, () => git.repo({ src, dest }));
+    expect(await warnings(host, () => git.repo({ src, dest }))).toBe('');
+    await host.sh(`git -C ${src} reset -q --hard HEAD~`);
+    for (const rebase of [false, true])
+      expect(await warnings(host, () => git.repo({ src, dest, branch: 'main', rebase }))).toMatch(/moved back.*force/);
+    expect(await content()).toBe('bad');
+    await foreseen(host, () => git.repo({ src, dest, force: true }));
+    expect(await content()).toBe('one');
+  });
+
+  test('does not rebase a commit that the remote has withdrawn', async () => {
+    const { src, dest, commit } = await upstream('withdrawn');
+    await commit('bad', 'bad');
+    await apply(host, () => git.repo({ src, dest }));
+    await commit('mine', 'own', dest);
+    await host.sh(`git -C ${src} reset -q --hard HEAD~`);
+    await commit('good');
+    await foreseen(host, () => git.repo({ src, dest, rebase: true }));
+    expect(await host.sh(`git -C ${dest} log --format=%s`)).toBe('mine\ngood\none');
+  });
+
+  test("follows the remote's default branch as HEAD, and a new branch at the same commit", async () => {
+    const { src, dest, commit, content } = await upstream('head');
+    const branch = () => host.sh(`git -C ${dest} branch --show-current`);
+    await foreseen(host, () => git.repo({ src, dest, branch: 'HEAD' }));
+    await host.sh(`git -C ${src} branch stable`);
+    await foreseen(host, () => git.repo({ src, dest, branch: 'stable' }));
+    expect(await branch()).toBe('stable');
+    await host.sh(`git -C ${src} checkout -qb trunk`);
+    await commit('two');
+    await foreseen(host, () => git.repo({ src, dest, branch: 'HEAD' }));
+    expect([await branch(), await content()]).toEqual(['trunk', 'two']);
+  });
+
+  test('keeps a clone shallow from tag to branch, and finds an old commit by its short id', async () => {
+    const { src, dest, commit, content } = await upstream('depth');
+    const count = () => host.sh(`git -C ${dest} rev-list --count HEAD`);
+    const old = await commit('two');
+    await commit('three');
+    await host.sh(`git -C ${src} tag v3`);
+    await foreseen(host, () => git.repo({ src, dest, depth: 1, branch: 'v3' }));
+    await commit('four');
+    await foreseen(host, () => git.repo({ src, dest, depth: 1, branch: 'main' }));
+    expect([await content(), await count()]).toEqual(['four', '1']);
+    await foreseen(host, () => git.repo({ src, dest, depth: 1, branch: old.slice(0, 9) }));
+    expect(await content()).toBe('two');
+  });
+
+  test('takes an unrelated repository only when forced', async () => {
+    const { src, dest, content } = await upstream('before');
+    const other = await upstream('unrelated');
+    await host.sh(`cd ${other.src}; echo else >file; git commit -qa --amend -m else`);
+    await apply(host, () => git.repo({ src, dest }));
+    expect(await failure(host, () => git.repo({ src: other.src, dest }))).toContain('`force: true`');
+    await foreseen(host, () => git.repo({ src: other.src, dest, force: true }));
+    expect(await content()).toBe('else');
+  });
+
   test('clones as root for another user, and pulls without running what that user controls', async () => {
     const { src, dest, commit, content } = await upstream('owned');
     const deploy = () => git.repo({ src, dest, user: 'app', group: 'app' });
@@ -149,6 +210,11 @@ printf '#!/bin/sh\\ntouch /tmp/hook-ran\\n' | install -o app -g app /dev/stdin .
     await host.sh(`cd ${src}; git -C lib pull -q; git commit -qam newer`);
     await foreseen(host, deploy);
     expect(await host.sh(`cat ${dest}/lib/file; find ${dest} ! -user app`)).toBe('two');
+    for (const spoil of ['echo edited >file', 'git checkout -q HEAD~']) {
+      await host.sh(`cd ${dest}/lib; ${spoil}`, { user: 'app' });
+      await foreseen(host, () => git.repo({ src, dest, updateSubmodules: true, force: true }));
+      expect(await host.sh(`cat ${dest}/lib/file`)).toBe('two');
+    }
   });
 
   test('keeps a password out of the process list, the clone and the report', async () => {
@@ -220,6 +286,10 @@ printf '#!/bin/sh\\ntouch /tmp/hook-ran\\n' | install -o app -g app /dev/stdin .
     await commit('two');
     await foreseen(host, () => git.worktree({ worktree }));
     expect(await host.sh(`cat ${worktree}/file; find ${worktree} ${repo} ! -user app`)).toBe('two');
+
+    expect(await warnings(host, () => git.worktree({ worktree, newBranch: 'other' }))).toContain(
+      'not on the branch other',
+    );
 
     await host.sh(`echo edited >${worktree}/file`);
     expect(await failure(host, () => git.worktree({ worktree, present: false }))).toContain('modified');

@@ -11,6 +11,9 @@ export interface GitPlace {
   readonly src?: string;
 }
 
+/** The settings for working in a repository that belongs to another user. */
+export const AS_GUEST = ['safe.directory=*', 'core.hooksPath=/dev/null', 'core.fsmonitor='];
+
 const HELPER = sh`!f() { [ "$1" != get ] || printf 'username=%s\npassword=%s\n' "$FIG_GIT_USER" "$FIG_GIT_PASSWORD"; }; f`;
 
 /** Enters a repository, and makes the `git` in `script` fit to run there unattended. */
@@ -21,7 +24,7 @@ export function inRepository({ repo, owner, src }: GitPlace, script: ShellComman
   if (owner !== undefined) {
     // Before 2.38, git ignores safe.directory on the command line, but lets root into what SUDO_UID owns.
     steps.push(sh`export SUDO_UID=${owner}`);
-    settings.push('safe.directory=*', 'core.hooksPath=/dev/null', 'core.fsmonitor=');
+    settings.push(...AS_GUEST);
   }
   const login = src === undefined ? undefined : parseSource(src).login;
   if (login) {

@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { partsOf } from '../tool-output.ts';
 import { inRepository } from './command.ts';
 
 export const PLACE = { repo: arg.name(), owner: arg.integer().optional(), src: arg.string().optional() };
@@ -18,7 +19,7 @@ export const RemoteRef = fact({
     return inRepository(place, sh`git ls-remote --symref -- ${remote} ${patterns}`);
   },
   process(lines, { args }): Ref | null {
-    const rows = lines.map((line) => line.split('\t'));
+    const rows = lines.map((line) => partsOf(line, /^([\da-f]{40,}|ref: \S+)\t(.+)$/, 'git ls-remote'));
     const commitOf = (ref: string): string | undefined =>
       rows.find(([id = '', name]) => name === ref && /^\w+$/.test(id))?.[0];
     const name = args.ref ?? /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(lines.join('\n'))?.[1];
@@ -48,13 +49,18 @@ export const StaleSubmodules = fact({
   args: { ...PLACE, recursive: arg.boolean() },
   command: ({ recursive, ...place }) =>
     inRepository(place, sh`git submodule status ${recursive ? ['--recursive'] : []}`),
-  process: (lines): boolean => lines.some((line) => /^[-+U]/.test(line)),
+  process: (lines): boolean =>
+    lines.some((line) => partsOf(line, /^([-+U ])[\da-f]{40,} /, 'git submodule')[0] !== ' '),
 });
 
 /** Whether a tracked file has been edited. */
 export const LocalEdits = fact({
   name: 'git.LocalEdits',
-  args: PLACE,
-  command: (place) => inRepository(place, sh`git status --porcelain --untracked-files=no --ignore-submodules`),
+  args: { ...PLACE, submodules: arg.boolean() },
+  command: ({ submodules, ...place }) =>
+    inRepository(
+      place,
+      sh`git status --porcelain --untracked-files=no --ignore-submodules=${submodules ? 'untracked' : 'all'}`,
+    ),
   process: (lines): boolean => lines.length > 0,
 });

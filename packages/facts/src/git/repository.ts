@@ -1,8 +1,19 @@
-import { type Fact, fact, type Host, type InputOf, sh } from '@fig-deploy/core';
+import {
+  arg,
+  type Fact,
+  fact,
+  type Host,
+  type InputOf,
+  MissingCommandError,
+  OperationError,
+  sh,
+  splitLines,
+  toError,
+} from '@fig-deploy/core';
 import { Stat } from '../files/index.ts';
-import { Creator, childPath, pathArg } from '../files/internal.ts';
-import { type GitPlace, inRepository } from './command.ts';
-import { PLACE } from './questions.ts';
+import { Creator, childPath, pathArg, pathWord } from '../files/internal.ts';
+import { partsOf, unknownLine } from '../tool-output.ts';
+import { AS_GUEST, type GitPlace } from './command.ts';
 
 /** What a repository holds and has checked out. */
 export interface Checkout {
@@ -11,7 +22,7 @@ export interface Checkout {
   readonly commit: string | null;
   /** `null` when HEAD is detached. */
   readonly branch: string | null;
-  /** The commit of every local branch and tag, by its full name. */
+  /** The commit of every branch, remote-tracking branch and tag, by its full name. */
   readonly refs: ReadonlyMap<string, string>;
   /** The repository's own settings. */
   readonly config: ReadonlyMap<string, string>;
@@ -20,35 +31,44 @@ export interface Checkout {
   readonly upstream?: { readonly remote: string; readonly branch: string };
 }
 
-// None of these commands runs a program that the repository's settings name.
+const NO_GIT = 'no-git';
+
+// None of these commands runs a program that the repository's settings name. It finds the owner itself, so that the
+// same request serves before and after a clone or a change of owner.
 const Contents = fact({
   name: 'git.Contents',
-  args: PLACE,
-  requiresCommand: 'git',
-  command: (place) =>
-    inRepository(
-      place,
-      sh`dirs=$(git rev-parse --git-dir --git-common-dir) || exit
-git show-ref --head -d; printf '\0\0'
-git symbolic-ref -q HEAD; printf '\0\0'
+  args: { repo: arg.name() },
+  command: ({ repo }) => sh`cd ${pathWord(repo)} 2>/dev/null || exit 0
+inner=.git; [ -e .git ] || { inner=HEAD; [ -e HEAD ] && [ -e objects ] || exit 0; }
+command -v git >/dev/null || { echo ${NO_GIT}; exit 0; }
+for part in $inner .; do [ -O $part ] || { set -- $(ls -ndL $part); export SUDO_UID=$3; }; done
+export GIT_OPTIONAL_LOCKS=0
+git() { command git ${AS_GUEST.flatMap((setting) => ['-c', setting])} "$@"; }
+dirs=$(git rev-parse --git-dir --git-common-dir) || exit
+git show-ref --head -d || [ $? = 1 ] || exit; printf '\0\0'
+git symbolic-ref -q HEAD || [ $? = 1 ] || exit; printf '\0\0'
 printf '%s\n' "$dirs" | uniq | while IFS= read -r dir; do
   set -- "$dir"/config.worktree*; [ -e "$1" ] || shift; [ ! -d "$dir/modules" ] || set -- "$@" "$dir/modules"
   [ $# = 0 ] || find -L "$@" -name objects -prune -o -type f -name 'config*' -exec git config --name-only --list --file {} \; || exit
 done || exit
 printf '\0\0'; git config --local --list -z`,
-    ),
-  process(_, { stdout, args }): Checkout {
-    const [refLines = '', head = '', names = '', settings = ''] = stdout.toString().split('\0\0');
+  process([first], { stdout }): Omit<Checkout, 'place'> | null {
+    if (first === undefined) return null;
+    if (first === NO_GIT)
+      throw new MissingCommandError('git.Contents needs `git`, which is not installed or not on PATH.');
+    const [refLines = '', head = '', names = '', settings] = stdout.toString().split('\0\0');
+    if (settings === undefined) throw unknownLine('git', first);
     // The line for the commit behind an annotated tag follows the tag's own, and replaces it.
     const refs = new Map(
-      [...refLines.matchAll(/^(\w+) (.+?)(?:\^\{\})?$/gm)].map(([, id = '', name = '']) => [name, id]),
+      splitLines(refLines).map(
+        (line) => partsOf(line, /^([\da-f]{40,}) (.+?)(?:\^\{\})?$/, 'git show-ref').reverse() as [string, string],
+      ),
     );
     const config = new Map(parseSettings(settings));
     const branch = /^refs\/heads\/(.+)/.exec(head)?.[1] ?? null;
     const remote = config.get(`branch.${branch}.remote`);
     const merged = config.get(`branch.${branch}.merge`)?.replace(/^refs\/heads\//, '');
     return {
-      place: args,
       commit: refs.get('HEAD') ?? null,
       branch,
       refs,
@@ -74,8 +94,12 @@ export const Repository = fact({
   name: 'git.Repository',
   args: REPO,
   async derive({ repo }, { host }): Promise<Checkout | null> {
-    const place = await placeOf(host, repo);
-    return place && host.getFact(Contents, place);
+    const [place, contents] = await Promise.all([placeOf(host, repo), host.getFact(Contents, { repo }).catch(toError)]);
+    // A preview may know that the repository will be gone by then.
+    if (!place) return null;
+    if (contents instanceof Error) throw contents;
+    if (!contents) throw new OperationError(`git cannot enter the repository ${repo}.`);
+    return { ...contents, place };
   },
 });
 

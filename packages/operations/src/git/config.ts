@@ -1,5 +1,6 @@
 import { arg, OperationError, operation, sh } from '@fig-deploy/core';
 import { CONFIG_SCOPE, configScope, facts, inRepository, Repository } from '@fig-deploy/facts';
+import { derivedFrom } from '../derived-secret.ts';
 import { keepingOwner } from './ownership.ts';
 import { explainGit } from './update.ts';
 
@@ -39,7 +40,7 @@ export const config = operation({
     const isSet = values.includes(value) && (multiValue || values.length === 1);
     if (present ? isSet : multiValue ? !isSet : values.length === 0) return host.noop(`${key} is as wanted`);
 
-    const exactly = `^${value.replace(/[\\^$.*+?()[{|]/g, '\\$&')}$`;
+    const exactly = `^${derivedFrom(value, value.replace(/[\\^$.*+?()[{|]/g, '\\$&'))}$`;
     const action = present
       ? [multiValue ? '--add' : '--replace-all', key, value]
       : ['--unset-all', key, ...(multiValue ? [exactly] : [])];

@@ -11,7 +11,7 @@ import {
 import { flags } from '../flags.ts';
 import { keyscan } from '../ssh/keyscan.ts';
 import { giveTree, mendOwner, OWNER, requireHarmless } from './ownership.ts';
-import { commitSteps, looksLikeCommit, moveTo } from './revision.ts';
+import { commitSteps, DEFAULT_BRANCH, looksLikeCommit, moveTo } from './revision.ts';
 import { changeCheckout, commitChange, explainGit, PULLING, refName } from './update.ts';
 
 // What --no-local does for a clone, which `git submodule` has no option for.
@@ -41,12 +41,18 @@ export const repo = operation({
     }),
     /** The clone's directory. It must be missing or empty, unless it is a clone already. */
     dest: pathArg(),
-    /** A branch, a tag or a commit id. By default the clone stays on its branch, at first the remote's default one. */
+    /**
+     * A branch, a tag, a commit id, or `'HEAD'` to follow the remote's default branch. Without it the clone stays on its
+     * branch, at first the default one.
+     */
     branch: refName.optional(),
     ...PULLING,
-    /** Discard local commits and edits to tracked files, and follow a branch whose history was rewritten. */
+    /**
+     * Discard local commits and edits to tracked files, and follow a branch that was rewritten or moved back. Without it,
+     * a clone that is ahead of its remote stays so, with a warning.
+     */
     force: arg.boolean().default(false),
-    /** Clone only this many of the latest commits. */
+    /** Fetch only this many of the latest commits of a new clone, branch or tag. A clone with all of its history keeps it. */
     depth: arg
       .integer()
       .check((depth) => depth >= 1, 'must be 1 or more')
@@ -68,10 +74,11 @@ export const repo = operation({
       ? 'Give either `force`, which drops local commits, or `rebase`, which keeps them.'
       : undefined;
   },
-  async *plan(
-    { src, dest, depth, user, group, sshKeyscan, updateSubmodules, recursiveSubmodules, ...wanted },
-    { host },
-  ) {
+  async *plan({ src, dest, user, group, sshKeyscan, recursiveSubmodules, ...wanted }, context) {
+    const { host, state } = context;
+    const { depth, force, updateSubmodules } = wanted;
+    if (recursiveSubmodules && !updateSubmodules)
+      state.warn(`\`recursiveSubmodules\` does nothing for ${dest} without \`updateSubmodules: true\`.`);
     const { url } = parseSource(src);
     const found = await host.getFact(Repository, { repo: dest });
     const server = sshKeyscan && sshServerOf(src);
@@ -80,7 +87,7 @@ export const repo = operation({
     const submodules = updateSubmodules
       ? [
           sh`git submodule --quiet sync ${recursive}`,
-          sh`git -c ${NO_HARD_LINKS} submodule --quiet update --init ${recursive}`,
+          sh`git -c ${NO_HARD_LINKS} submodule --quiet update --init ${flags({ '--force': force })} ${recursive}`,
         ]
       : [];
 
@@ -99,7 +106,7 @@ export const repo = operation({
 
     requireHarmless(found);
     const place = { ...found.place, src };
-    const move = await moveTo(host, { ...found, place }, { url, ...wanted });
+    const move = await moveTo(context, { ...found, place }, { url, ...wanted });
     const stale =
       !move && updateSubmodules && (await host.getFact(StaleSubmodules, { ...place, recursive: recursiveSubmodules }));
     const origin = found.config.get('remote.origin.url');
@@ -110,6 +117,7 @@ export const repo = operation({
     }
     if (move) {
       const changes = commitChange(dest, found.commit, move.commit);
+      if (move.discards) changes.push({ kind: 'note', text: `the edits to tracked files in ${dest} are lost` });
       yield changeCheckout(place, [...move.steps, ...submodules], { label: `${move.label} in ${dest}`, changes });
     } else if (stale) yield changeCheckout(place, submodules, { label: `update the submodules of ${dest}` });
     else host.noop(`${dest} is up to date`);
@@ -123,11 +131,15 @@ function cloneSteps(url: string, dest: string, branch: string | undefined, depth
   const options = flags({
     '--no-local': true,
     '--origin': 'origin',
-    '--branch': !isCommit && branch,
+    '--branch': !isCommit && branch !== DEFAULT_BRANCH && branch,
     '--depth': depth,
   });
   const path = pathWord(dest);
-  return [sh`git clone -q ${options} -- ${url} ${path}`, sh`cd ${path}`, ...(isCommit ? commitSteps(branch) : [])];
+  return [
+    sh`git clone -q ${options} -- ${url} ${path}`,
+    sh`cd ${path}`,
+    ...(isCommit ? commitSteps(branch, depth) : []),
+  ];
 }
 
 function sshServerOf(src: string): { hostname: string; port?: number } | undefined {

@@ -1,4 +1,12 @@
-import { arg, type CommandResult, type Host, type ShellCommand, type ShellOptions, sh } from '@fig-deploy/core';
+import {
+  arg,
+  type Change,
+  type CommandResult,
+  type Host,
+  type ShellCommand,
+  type ShellOptions,
+  sh,
+} from '@fig-deploy/core';
 import { type Checkout, Contains, fileEffects, inRepository } from '@fig-deploy/facts';
 import { keepingOwner } from './ownership.ts';
 
@@ -21,10 +29,25 @@ export async function hasCommit(host: Host, { place, commit }: Checkout, wanted:
   return commit === wanted || host.getFact(Contains, { ...place, commit: wanted });
 }
 
-export function catchUp(target: string, rebase: boolean): ShellCommand {
-  return rebase
-    ? sh`{ git rebase ${target} || { git rebase --abort 2>/dev/null; false; }; }`
-    : sh`git merge --ff-only ${target}`;
+/** Brings the branch up to a commit that has just been fetched into `tracking`. */
+export function catchUp(tracking: string, commit: string, rebase: boolean): ShellCommand {
+  if (!rebase) return sh`git merge --ff-only ${commit}`;
+  // As in `git pull --rebase`, a commit that the remote has withdrawn is not taken for a local one.
+  const start = sh`"$(git merge-base --fork-point ${tracking} HEAD 2>/dev/null || echo ${commit})"`;
+  return sh`{ git rebase --onto ${commit} ${start} || { git rebase --abort 2>/dev/null; false; }; }`;
+}
+
+/** What to say of a checkout that has the remote's commit and more, unless those are the local commits of `rebase`. */
+export function aheadWarning(
+  { place, commit, refs }: Checkout,
+  tracking: string,
+  remote: string,
+  rebase: boolean,
+): string | undefined {
+  const movedBack = refs.has(tracking) && refs.get(tracking) !== remote;
+  if (commit === remote || (rebase && !movedBack)) return undefined;
+  const cause = movedBack ? 'the remote branch has been moved back' : 'it has commits that the remote lacks';
+  return `${place.repo} stays at ${commit?.slice(0, 12)}, ahead of its remote's ${remote.slice(0, 12)}: ${cause}.`;
 }
 
 /** Steps that change a checkout, as one command that stops at the first to fail. */
@@ -36,7 +59,7 @@ export function changeCheckout(place: Checkout['place'], steps: ShellCommand[], 
   });
 }
 
-export function commitChange(subject: string, before: string | null, after: string): ShellOptions['changes'] {
+export function commitChange(subject: string, before: string | null, after: string): Change[] {
   return [{ kind: 'attribute', subject, attribute: 'commit', before: before?.slice(0, 12), after: after.slice(0, 12) }];
 }
 
@@ -44,7 +67,7 @@ export function commitChange(subject: string, before: string | null, after: stri
 export function explainGit(path: string): (result: CommandResult) => string | undefined {
   return ({ stderr, exitCode }) => {
     if (exitCode === 127) return 'git is not installed. Install it in an earlier operation.';
-    if (/not possible to fast-forward/i.test(stderr))
+    if (/not possible to fast-forward|unrelated histories/i.test(stderr))
       return `${path} and its remote have each gone their own way. Pass \`rebase: true\` to keep the local commits; git.repo with \`force: true\` drops them.`;
     if (/host key verification failed/i.test(stderr))
       return `The host does not know the SSH key of the git server of ${path}, or that key has changed. See \`sshKeyscan\` and ssh.keyscan.`;

@@ -1,4 +1,4 @@
-import { arg, type Host, OperationError, operation, type ShellCommand, sh } from '@fig-deploy/core';
+import { arg, type OperationContext, OperationError, operation, type ShellCommand, sh } from '@fig-deploy/core';
 import {
   type Checkout,
   facts,
@@ -11,7 +11,17 @@ import {
 } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { giveTree, keepingOwner, mendOwner, OWNER, requireHarmless } from './ownership.ts';
-import { catchUp, changeCheckout, commitChange, explainGit, hasCommit, PULLING, refName } from './update.ts';
+import { looksLikeCommit } from './revision.ts';
+import {
+  aheadWarning,
+  catchUp,
+  changeCheckout,
+  commitChange,
+  explainGit,
+  hasCommit,
+  PULLING,
+  refName,
+} from './update.ts';
 
 /**
  * Adds, updates or removes a linked working tree of a repository. The repository is looked for in this operation's
@@ -48,7 +58,8 @@ export const worktree = operation({
   subject: ({ worktree }) => worktree,
   check: ({ detached, newBranch }) =>
     detached && newBranch ? 'Give either `detached` or `newBranch`, not both.' : undefined,
-  async *plan({ worktree: path, repo, present, force, user, group, ...wanted }, { host, preview }) {
+  async *plan({ worktree: path, repo, present, force, user, group, ...wanted }, context) {
+    const { host, state, preview } = context;
     const found = await host.getFact(Repository, { repo: path });
     if (found) requireHarmless(found);
     if (!present) {
@@ -65,8 +76,10 @@ export const worktree = operation({
     const [remote, branch] = wanted.fromRemoteBranch ?? [];
     const from = remote && branch ? { remote, branch } : undefined;
     if (found) {
+      const other = otherThanWanted(found, wanted);
+      if (other) state.warn(`${path} exists and is left as it is, although it is not ${other}.`, host);
       const owning = await mendOwner(host, path, { user, group });
-      const pulling = wanted.pull ? await pull(host, found, from ?? found.upstream, wanted.rebase) : [];
+      const pulling = wanted.pull ? await pull(context, found, from ?? found.upstream, wanted.rebase) : [];
       host.noop(`${path} is up to date`);
       return yield* [...pulling, ...owning];
     }
@@ -91,18 +104,44 @@ ${inRepository(main.place, keepingOwner(add))}`.with({
     if (owner.user || owner.group) yield giveTree(path, owner);
     // It may start behind its upstream, and the next run must find nothing to do.
     const added = wanted.pull && !preview && (await host.getFact(Repository, { repo: path }));
-    if (added) yield* await pull(host, added, from ?? added.upstream, wanted.rebase);
+    if (added) yield* await pull(context, added, from ?? added.upstream, wanted.rebase);
   },
 });
 
-async function pull(host: Host, tree: Checkout, from: Checkout['upstream'], rebase: boolean): Promise<ShellCommand[]> {
+// These arguments say how a working tree is added.
+function otherThanWanted(
+  { branch, commit, refs }: Checkout,
+  { detached, newBranch, commitish }: { detached: boolean; newBranch?: string; commitish?: string },
+): string | undefined {
+  if (newBranch) return branch === newBranch ? undefined : `on the branch ${newBranch}`;
+  if (detached && branch !== null) return 'detached';
+  if (!commitish) return undefined;
+  const fixed = refs.get(`refs/tags/${commitish}`) ?? (looksLikeCommit(commitish) ? commitish : undefined);
+  if (fixed) return commit?.startsWith(fixed) ? undefined : `at ${commitish}`;
+  return !detached && branch !== commitish && refs.has(`refs/heads/${commitish}`)
+    ? `on the branch ${commitish}`
+    : undefined;
+}
+
+async function pull(
+  { host, state }: OperationContext,
+  tree: Checkout,
+  from: Checkout['upstream'],
+  rebase: boolean,
+): Promise<ShellCommand[]> {
   if (!from) return [];
   const { place } = tree;
   const ref = await host.getFact(RemoteRef, { ...place, remote: from.remote, ref: from.branch });
   if (!ref) throw new OperationError(`The remote ${from.remote} of ${place.repo} has no branch named ${from.branch}.`);
-  if (await hasCommit(host, tree, ref.commit)) return [];
+  const tracking = `refs/remotes/${from.remote}/${from.branch}`;
+  if (await hasCommit(host, tree, ref.commit)) {
+    // A working tree is often there to be committed to, so only a branch that was moved back is worth a word.
+    const warning = aheadWarning(tree, tracking, ref.commit, true);
+    if (warning) state.warn(warning, host);
+    return [];
+  }
   return [
-    changeCheckout(place, [sh`git fetch -q -- ${from.remote} ${from.branch}`, catchUp('FETCH_HEAD', rebase)], {
+    changeCheckout(place, [sh`git fetch -q -- ${from.remote} ${from.branch}`, catchUp(tracking, ref.commit, rebase)], {
       label: `pull ${from.branch} in ${place.repo}`,
       changes: commitChange(place.repo, tree.commit, ref.commit),
     }),
