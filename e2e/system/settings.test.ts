@@ -2,7 +2,7 @@ import { facts, server } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { factOf, failure, foreseen, statuses, unchanged } from './checks.ts';
+import { factOf, failure, foreseen, statuses, unchanged, warnings } from './checks.ts';
 
 describe.skipIf(!hasDocker())('system settings', () => {
   let host: TestHost;
@@ -76,6 +76,24 @@ describe.skipIf(!hasDocker())('system settings', () => {
     expect(await failure(host, () => server.sysctl({ key: 'net.no.such', value: 1 }))).toContain('no parameter');
   });
 
+  test('keeps a kernel parameter where the boot reads it', async () => {
+    const key = 'net.ipv4.ip_default_ttl';
+    const atBoot = () => host.sh(`sysctl -qw ${key}=64; /lib/systemd/systemd-sysctl --prefix ${key}; sysctl -n ${key}`);
+    // This is how an upgrade to Debian 13 leaves a host.
+    await host.sh(`rm /etc/sysctl.d/99-sysctl.conf; echo ${key}=70 >>/etc/sysctl.conf`);
+    await foreseen(host, () => server.sysctl({ key, value: 77, persist: true }));
+    expect([await atBoot(), await host.sh('grep _ttl /etc/sysctl.conf')]).toEqual(['77', `${key} = 77`]);
+    const persist = (persistFile) =>
+      warnings(host, () => server.sysctl({ key, value: 77, persist: true, persistFile }));
+    expect(await persist(undefined)).toBe('');
+    expect(await persist('/etc/sysctl.conf')).toContain('systemd does not read');
+    await host.sh(`echo ${key}=80 >/etc/sysctl.d/zz.conf`);
+    expect([await atBoot(), await persist(undefined)]).toEqual([
+      '80',
+      expect.stringContaining('zz.conf is read later'),
+    ]);
+  });
+
   test('mounts, remounts and unmounts', async () => {
     const path = '/mnt/my cache';
     const tmpfs = { path, device: 'tmpfs', fsType: 'tmpfs', persist: true };
@@ -105,6 +123,15 @@ describe.skipIf(!hasDocker())('system settings', () => {
     );
     await unchanged(host, () => server.mount({ path: '/mnt/disk', device: '/dev/alias' }));
     expect(await failure(host, () => server.mount({ path: '/mnt/disk', device: '/dev/two' }))).toContain('/dev/one');
+  });
+
+  test('warns of a mount point that another share occupies', async () => {
+    await host.sh('mkdir /mnt/share; mount -t tmpfs files:/old /mnt/share');
+    const mount = (device) => warnings(host, () => server.mount({ path: '/mnt/share', device }));
+    expect([await mount('files:/old/'), await mount('files:/new')]).toEqual([
+      '',
+      expect.stringContaining('files:/old stays'),
+    ]);
   });
 
   test('finds a bind mount behind a link', async () => {

@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { unknownLine } from '../tool-output.ts';
 
 export interface BlockDevice {
   /** In bytes, like `used` and `available`. Outside Linux, the size of its file system. */
@@ -9,6 +10,8 @@ export interface BlockDevice {
   readonly available?: number;
   readonly usedPercent?: number;
 }
+
+const USAGE = /^(\/dev\/\S+)\s+(\d+)\s+(\d+)\s+(-?\d+)\s+(\d+)%\s+(.+)/;
 
 /**
  * Disks, partitions and volumes by path, such as `/dev/sda1`, with how full the mounted ones are. Outside Linux, only
@@ -30,9 +33,10 @@ if df -Pkl / >/dev/null 2>&1; then df -Pkl; else df -Pk; fi; [ $? -le 1 ]`,
     const devices: Record<string, BlockDevice> = {};
     for (const [, blocks, name] of matches(/^\/proc\/partitions:\s*\d+\s+\d+\s+(\d+) (\S+)/))
       devices[`/dev/${mapped.get(name) ?? name}`] = { size: bytes(blocks) };
-    for (const [, path = '', blocks, used, available, percent, mount] of matches(
-      /^(\/dev\/\S+)\s+(\d+)\s+(\d+)\s+(-?\d+)\s+(\d+)%\s+(.+)/,
-    )) {
+    // df prints dashes for a mount that it may not look at.
+    const odd = lines.find((line) => line.startsWith('/dev/') && !USAGE.test(line) && !/\s-\s+\//.test(line));
+    if (odd) throw unknownLine('df', odd);
+    for (const [, path = '', blocks, used, available, percent, mount] of matches(USAGE)) {
       if (devices[path]?.mount) continue;
       const size = devices[path]?.size ?? bytes(blocks);
       devices[path] = { size, mount, used: bytes(used), available: bytes(available), usedPercent: Number(percent) };

@@ -1,5 +1,6 @@
 import { fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
+import { numberIn, partsOf } from '../tool-output.ts';
 
 const MIB = 1024 * 1024;
 
@@ -12,7 +13,7 @@ export const Cpus = fact({
   name: 'hardware.Cpus',
   constant: true,
   command: () => sh`${ADMIN_PATH} getconf _NPROCESSORS_ONLN 2>/dev/null || nproc 2>/dev/null || sysctl -n hw.ncpu`,
-  process: ([count]): number => Number(count),
+  process: ([count]): number => numberIn(count, 'getconf'),
 });
 
 /**
@@ -26,8 +27,8 @@ export const Memory = fact({
   command: () => sh`${ADMIN_PATH} grep -s '^MemTotal:' /proc/meminfo && exit
 for key in hw.memsize hw.physmem64 hw.physmem; do sysctl -n $key 2>/dev/null | grep . && exit; done
 echo 'neither /proc/meminfo nor sysctl tells the size of the memory' >&2; exit 1`,
-  process([line = '']): number {
-    const amount = Number(/\d+/.exec(line)?.[0]);
-    return Math.floor((line.endsWith('kB') ? amount * 1024 : amount) / MIB);
+  process([line]): number {
+    const [kibibytes, bytes] = partsOf(line, /^(?:MemTotal:\s+(\d+) kB|(\d+))$/, '/proc/meminfo or sysctl');
+    return Math.floor((kibibytes ? Number(kibibytes) * 1024 : Number(bytes)) / MIB);
   },
 });

@@ -1,5 +1,6 @@
 import { type Fact, fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
+import { unknownLine } from '../tool-output.ts';
 
 export interface NetworkAddress {
   readonly address: string;
@@ -18,7 +19,7 @@ export interface NetworkDevice {
 }
 
 /**
- * The network interfaces, by name. It needs `ip` or `ifconfig`.
+ * The network interfaces, by name. It needs `ip`, or the `ifconfig` of BSD, macOS or net-tools 2.
  *
  * @sampleOnly `ifconfig`, as on BSD and macOS.
  */
@@ -30,6 +31,7 @@ else echo 'it needs ip or ifconfig. Install iproute2 first.' >&2; exit 1; fi`,
   process: (lines): Record<string, NetworkDevice> =>
     Object.fromEntries(
       lines
+        .filter((line) => line !== '')
         .join('\n')
         .split(/\n(?=\S)/)
         .flatMap(parseDevice),
@@ -56,15 +58,18 @@ function addresses(name: string, family: 'ipv4' | 'ipv6'): Fact<unknown, Record<
 
 function parseDevice(text: string): [string, NetworkDevice][] {
   const [, name, flags = ''] = /^(?:\d+: )?([^\s@]+?)(?:@\S+)?: (?:flags=\w+)?<(.*?)>/.exec(text) ?? [];
-  if (!name) return [];
+  if (text === '') return [];
+  const mtu = / mtu (\d+)/.exec(text)?.[1];
+  // OpenBSD gives enc0 no MTU.
+  if (!name || (!mtu && !text.includes('flags='))) throw unknownLine('ip or ifconfig', text.split('\n')[0]);
   const find = (family: string): NetworkAddress[] =>
     [...text.matchAll(new RegExp(`^\\s+${family} ([\\da-f.:]+)(.*)`, 'gm'))].map(([, address = '', rest = '']) => ({
       address,
-      prefix: prefixOf(rest),
+      prefix: prefixOf(address, rest),
     }));
   const device = {
     up: flags.split(',').includes('UP'),
-    mtu: Number(/ mtu (\d+)/.exec(text)?.[1] ?? 0),
+    mtu: Number(mtu ?? 0),
     mac: /\b(?:ether|lladdr|address:) ([\da-f:]{17})/.exec(text)?.[1] ?? null,
     ipv4: find('inet'),
     ipv6: find('inet6'),
@@ -73,9 +78,10 @@ function parseDevice(text: string): [string, NetworkDevice][] {
 }
 
 // `/24`, `prefixlen 64`, `netmask 0xffffff00` or `netmask 255.255.255.0`.
-function prefixOf(text: string): number {
+function prefixOf(address: string, text: string): number {
   const length = /(?:\/|prefixlen )(\d+)/.exec(text)?.[1];
   if (length) return Number(length);
-  const mask = /netmask (\S+)/.exec(text)?.[1] ?? '0';
+  const mask = /netmask (0x[\da-f]{8}|\d+(?:\.\d+){3})\b/.exec(text)?.[1];
+  if (!mask) throw unknownLine('ip or ifconfig', address + text);
   return mask.split('.').flatMap((part) => Number(part).toString(2).match(/1/g) ?? []).length;
 }

@@ -1,4 +1,5 @@
-import { arg, fact, sh } from '@fig-deploy/core';
+import { arg, fact, isPlainObject, sh } from '@fig-deploy/core';
+import { unknownLine } from '../tool-output.ts';
 import { type PlistValue, parsePlist } from './plist.ts';
 
 export const DEFAULTS_DOMAIN = {
@@ -21,6 +22,9 @@ export const Defaults = fact({
   args: { ...DEFAULTS_DOMAIN },
   requiresCommand: 'defaults',
   command: ({ domain, currentHost }) => sh`defaults ${currentHost ? ['-currentHost'] : []} export ${domain} -`,
-  process: (_, { stdout }): Record<string, PlistValue> =>
-    (parsePlist(stdout.toString()) ?? {}) as Record<string, PlistValue>,
+  process([first], { stdout }): Record<string, PlistValue> {
+    const value = first === undefined ? {} : parsePlist(stdout.toString());
+    if (!isPlainObject(value)) throw unknownLine('defaults export', first);
+    return value as Record<string, PlistValue>;
+  },
 });

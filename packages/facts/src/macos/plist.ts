@@ -1,3 +1,5 @@
+import { unknownLine } from '../tool-output.ts';
+
 export type PlistValue = string | number | boolean | readonly PlistValue[] | { readonly [key: string]: PlistValue };
 
 const ENTITIES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>', '&quot;': '"', '&apos;': "'" };
@@ -22,6 +24,7 @@ export function parsePlist(xml: string): PlistValue | undefined {
 function scalar(tag: string | undefined, text: string): PlistValue {
   if (tag === 'true' || tag === 'false') return tag === 'true';
   if (tag === 'integer' || tag === 'real') return Number(text);
+  if (!/^(key|string|date|data)$/.test(tag ?? '')) throw unknownLine('defaults export', `<${tag}>${text}`);
   return text.replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? entity);
 }
 

@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { partsOf } from '../tool-output.ts';
 import { UserAccount } from './accounts.ts';
 
 /** The name of the user that commands run as. */
@@ -6,7 +7,7 @@ export const User = fact({
   name: 'server.User',
   constant: true,
   command: () => sh`id -un 2>/dev/null || id -u`,
-  process: ([name = '']): string => name,
+  process: ([name]): string => partsOf(name, /^(.+)$/, 'id').join(''),
 });
 
 /** A user's home directory, from the account database, or `null` if there is no such user. */

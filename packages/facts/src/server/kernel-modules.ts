@@ -1,5 +1,6 @@
 import { arg, fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
+import { partsOf } from '../tool-output.ts';
 
 export interface KernelModule {
   /** In bytes. */
@@ -22,7 +23,11 @@ export const KernelModules = fact({
   command: () => sh`cat /proc/modules 2>/dev/null || [ ! -e /proc/modules ]`,
   process(lines): Record<string, KernelModule> {
     const modules = lines.map((line): [string, KernelModule] => {
-      const [name = '', size, instances, users = '', state = ''] = line.split(' ');
+      const [name = '', size, instances, users = '', state = ''] = partsOf(
+        line,
+        /^(\S+) (\d+) (-?\d+|-) (\S+) (\w+)/,
+        '/proc/modules',
+      );
       const usedBy = users.split(',').filter((user) => /^\w/.test(user));
       return [name, { size: Number(size), instances: Number(instances) || 0, usedBy, state }];
     });

@@ -1,5 +1,6 @@
 import { fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
+import { partsOf, unknownLine } from '../tool-output.ts';
 
 export interface Mount {
   readonly device: string;
@@ -26,14 +27,18 @@ export function unescapeMountField(field: string): string {
 }
 
 function fromTable(line: string): [string, Mount] {
-  const [device = '', path = '', type = '', options = ''] = line.split(' ').map(unescapeMountField);
+  const [device = '', path = '', type = '', options = ''] = partsOf(
+    line,
+    /^(\S*) (\S+) (\S+) (.+) \d+ \d+$/,
+    '/proc/self/mounts',
+  ).map(unescapeMountField);
   return [path, { device, type, options: options.split(',') }];
 }
 
 // `/dev/ada0p2 on / (ufs, local)`, or on OpenBSD and NetBSD `/dev/sd0a on / type ffs (local)`.
 function fromProse(line: string): [string, Mount] {
   const [, device, path, type, list] = /^(.+?) on (.+?)(?: type (\S+))? \(([^(]*(?:\(.*\))?)\)$/.exec(line) ?? [];
-  if (!device || !path || list === undefined) throw new Error(`mount printed a line of an unknown form: ${line}`);
+  if (!device || !path || list === undefined) throw unknownLine('mount', line);
   const options = list.split(', ').map((option) => (option === 'read-only' ? 'ro' : option));
   return [path, { device, type: type ?? options.shift() ?? '', options }];
 }

@@ -1,5 +1,6 @@
 import { fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
+import { partsOf, unknownLine } from '../tool-output.ts';
 
 export interface ListeningPort {
   readonly protocol: 'tcp' | 'udp';
@@ -28,8 +29,13 @@ else echo netstat; netstat -an; fi`,
 });
 
 function fromSs(line: string): ListeningPort[] {
-  const [, protocol, address = '', port] = /^(tcp|udp)\s+\S+\s+\d+\s+\d+\s+(\S+):(\d+)\s/.exec(line) ?? [];
-  if (!protocol) return [];
+  const [, protocol, address = '', port] = /^(tcp|udp)\s+\S+\s+\d+\s+\d+\s+(\S+):(\d+|\*)\s/.exec(line) ?? [];
+  if (!protocol) {
+    if (/^Netid\s/.test(line)) return [];
+    throw unknownLine('ss', line);
+  }
+  // A socket that is not bound yet.
+  if (port === '*') return [];
   const [, process, pid] = /users:\(\("(.*?)",pid=(\d+)/.exec(line) ?? [];
   const bare = address.replace(/%.*|[[\]]/g, '');
   return [
@@ -38,8 +44,12 @@ function fromSs(line: string): ListeningPort[] {
 }
 
 function fromProc(line: string): ListeningPort[] {
-  const [, protocol, hex = '', port = '', state] = /^(tcp|udp)6?:\s*\d+: (\w+):(\w+) \S+ (\w+)/.exec(line) ?? [];
-  if (!protocol || state !== (protocol === 'tcp' ? '0A' : '07')) return [];
+  const [protocol = '', hex = '', port = '', state] = partsOf(
+    line,
+    /^(tcp|udp)6?:\s*\d+: (\w+):(\w+) \S+ (\w+)/,
+    '/proc/net',
+  );
+  if (state !== (protocol === 'tcp' ? '0A' : '07')) return [];
   // The kernel prints 32-bit words in the processor's byte order, taken here to be little-endian.
   const bytes = Buffer.from(hex, 'hex').swap32();
   const address = bytes.length === 4 ? bytes.join('.') : shortIpv6(bytes.toString('hex').replace(/.{4}(?!$)/g, '$&:'));
@@ -49,6 +59,7 @@ function fromProc(line: string): ListeningPort[] {
 function fromNetstat(line: string): ListeningPort[] {
   const [, protocol, family, address = '', port, state] =
     /^(tcp|udp)(\d*)\s+\d+\s+\d+\s+(\S+)\.(\d+)\s+\*\.\*\s*(\w*)/.exec(line) ?? [];
+  if (!protocol && /^tcp.*\sLISTEN\b/.test(line)) throw unknownLine('netstat', line);
   if (!protocol || (protocol === 'tcp' && state !== 'LISTEN')) return [];
   const any = family?.includes('6') ? '::' : '0.0.0.0';
   return [listener(protocol, address === '*' ? any : address.replace(/%.*/, ''), Number(port))];

@@ -1,7 +1,13 @@
 import { type Fact, fact, sh } from '@fig-deploy/core';
+import { partsOf } from '../tool-output.ts';
 
 function uname(name: string, flag: string, constant = true): Fact<unknown, string> {
-  return fact({ name, constant, command: () => sh`uname ${flag}`, process: ([line = '']) => line });
+  return fact({
+    name,
+    constant,
+    command: () => sh`uname ${flag}`,
+    process: ([line]) => partsOf(line, /^(.*)$/, 'uname').join(''),
+  });
 }
 
 /** The name that the host's kernel has for it now. */

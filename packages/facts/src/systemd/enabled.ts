@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { partsOf } from '../tool-output.ts';
 import { SYSTEMD_MANAGER, systemctl } from './systemctl.ts';
 
 /** Whether each unit file is enabled, by its full name. For an instance of a template, ask `SystemdUnit`. */
@@ -9,5 +10,9 @@ export const SystemdEnabled = fact({
   command: (manager) => sh`${systemctl(manager)} list-unit-files --full --no-legend`,
   default: () => ({}),
   process: (lines): Record<string, boolean> =>
-    Object.fromEntries(lines.map((line) => line.split(/\s+/)).map(([unit, state]) => [unit, state === 'enabled'])),
+    Object.fromEntries(
+      lines
+        .map((line) => partsOf(line, /^(\S+\.[a-z]+)\s+([a-z-]+)(?:\s|$)/, 'systemctl'))
+        .map(([unit, state]) => [unit, state === 'enabled']),
+    ),
 });

@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { partsOf } from '../tool-output.ts';
 import { SYSTEMD_MANAGER, systemctl } from './systemctl.ts';
 
 /** Whether each loaded unit is active, by its full name, such as `nginx.service`. */
@@ -11,8 +12,8 @@ export const SystemdStatus = fact({
   process: (lines): Record<string, boolean> =>
     Object.fromEntries(
       lines
-        .map((line) => line.trim().split(/\s+/))
+        .map((line) => partsOf(line, /^[\s*●]*(\S+\.[a-z]+)\s+([a-z-]+)\s+([a-z]+)\s/, 'systemctl'))
         .filter(([, load]) => load !== 'not-found')
-        .map(([unit, , active]) => [unit, active === 'active' || active === 'reloading']),
+        .map(([unit, , active]) => [unit, active === 'active' || active === 'reloading' || active === 'refreshing']),
     ),
 });

@@ -132,6 +132,26 @@ test.each([
   });
 });
 
+test.each([
+  ['server.Date', 'Mon Dec 21'],
+  ['server.Uptime', 'up 3 days'],
+  ['server.KernelModules', 'bridge: 311296'],
+  ['server.Mounts', 'table\na on /x'],
+  ['server.Ports', 'ss\ntcp LISTEN *:http'],
+  ['server.Ports', 'proc\ntcp: local_address'],
+  ['server.Ports', 'netstat\ntcp 0 0 0.0.0.0:22 0.0.0.0:* LISTEN'],
+  ['hardware.Cpus', 'undefined'],
+  ['hardware.Memory', 'MemTotal: 16 GB'],
+  ['hardware.BlockDevices', '/dev/sda1 20G 5G 15G 25% /'],
+  ['hardware.NetworkDevices', 'eth0      Link encap:Ethernet'],
+  ['systemd.SystemdStatus', 'Running in chroot, ignoring command'],
+  ['systemd.SystemdEnabled', 'UNIT FILE STATE'],
+  ['macos.Defaults', '{ autohide = 1; }'],
+])('%s quotes output that it does not understand', (name, text) => {
+  const [module, fact] = name.split('.');
+  expect(() => parse(facts[module][fact], `${text}\n`)).toThrow(text.split('\n').at(-1));
+});
+
 test("a repository's address loses its password or token, and keeps a plain name", () => {
   const token = 'a'.repeat(40);
   expect(parseSource('https://me:p%40ss@example.com:8443/a@b.git')).toEqual({

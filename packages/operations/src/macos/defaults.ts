@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { arg, isPlainObject, operation, sh } from '@fig-deploy/core';
 import { DEFAULTS_DOMAIN, facts, type PlistValue, plistXml } from '@fig-deploy/facts';
+import { derivedFrom } from '../derived-secret.ts';
 import { flags } from '../flags.ts';
 import { operand } from '../packaging/arguments.ts';
 import { entryOf } from '../settings.ts';
@@ -57,7 +58,7 @@ export const defaults = operation({
 });
 
 function typed(value: PlistValue, float: boolean): string[] {
-  if (typeof value === 'object') return [plistXml(value)];
+  if (typeof value === 'object') return [derivedFrom(JSON.stringify(value), plistXml(value))];
   if (typeof value === 'number') return [Number.isInteger(value) && !float ? '-int' : '-float', String(value)];
   return [typeof value === 'boolean' ? '-bool' : '-string', String(value)];
 }

@@ -25,13 +25,15 @@ export const modprobe = operation({
     persist: arg.boolean().default(false),
   },
   subject: ({ module }) => module.join(', '),
-  async *plan({ module: modules, present, force, persist }, { host }) {
+  async *plan({ module: modules, present, force, persist }, { host, state }) {
     const [loaded, meant] = await Promise.all([
       host.getFact(facts.server.KernelModules),
       Promise.all(modules.map((module) => host.getFact(LoadableModules, { module }))),
     ]);
     const isLoaded = (name: string): boolean => Object.hasOwn(loaded, name);
     const wrong = modules.filter((_, at) => meant[at]?.length && meant[at].some(isLoaded) !== present);
+    const builtIn = modules.filter((_, at) => meant[at]?.length === 0);
+    if (!present && builtIn.length > 0) state.warn(`${builtIn.join(', ')} stays: it is built into the kernel.`, host);
     if (wrong.length === 0) host.noop(`${modules.join(', ')}: ${present ? 'loaded' : 'not loaded'}`);
     else {
       yield asAdmin(sh`modprobe ${flags({ '-f': force, '-a': present, '-r': !present })} ${wrong}`, {

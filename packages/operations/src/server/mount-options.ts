@@ -21,11 +21,13 @@ export interface OptionGaps {
   readonly unlisted: string[];
 }
 
-/** Compares wanted mount options with those that the kernel lists, which it spells in its own way. */
+/** Compares wanted mount options with those that the kernel lists, which it spells in its own way. Of two opposites, the later counts. */
 export function compareOptions(wanted: readonly string[], listed: readonly string[]): OptionGaps {
   const actual = listed.map(canonical);
   const gaps: OptionGaps = { unmet: [], unlisted: [] };
-  for (const option of wanted) {
+  for (const [at, option] of wanted.entries()) {
+    if (wanted.slice(at + 1).some((later) => DEFAULTS.get(later) === option || DEFAULTS.get(option) === later))
+      continue;
     if (UNLISTED.test(option) || actual.includes(canonical(option))) continue;
     const opposite = DEFAULTS.get(option);
     if (opposite && !actual.includes(opposite)) continue;

@@ -52,7 +52,7 @@ export const mount = operation({
       return 'A password in `options` would show in the process list. Put it in a file, and pass credentials=<file>.';
     return persist && mounted && !device ? '`persist` needs `device`.' : undefined;
   },
-  async *plan({ mounted, persist, ...wanted }, { host }) {
+  async *plan({ mounted, persist, ...wanted }, { host, state }) {
     const { path, options, device, fsType } = wanted;
     const [mounts, real] = await Promise.all([host.getFact(facts.server.Mounts), realPath(host, path)]);
     const current = mounts[real];
@@ -62,6 +62,11 @@ export const mount = operation({
     if (current && !mounted) yield asAdmin(sh`umount ${path}`, { label: `unmount ${path}`, effects });
     else if (current) {
       await requireSame(host, wanted, current);
+      if (device && isOtherShare(device, current.device))
+        state.warn(
+          `${current.device} stays mounted at ${path}, not ${device}. To change that, unmount it first.`,
+          host,
+        );
       yield* await remount(host, wanted, current);
     } else if (mounted) {
       // A bind mount may be of a file.
@@ -103,14 +108,20 @@ async function requireSame(host: Host, { path, device = '', fsType, options }: W
   }
 }
 
+// Only the exported paths are compared: the table may know the server by another name.
+function isOtherShare(wanted: string, actual: string): boolean {
+  const [ours, theirs] = [wanted, actual].map((device) => /^(?:[^/]+:|\/\/[^/]+)(\/.*)$/.exec(device)?.[1]);
+  return ours !== undefined && theirs !== undefined && posix.resolve(ours) !== posix.resolve(theirs);
+}
+
 function isBind(options: readonly string[]): boolean {
   return options.some((option) => /^r?bind$/.test(option));
 }
 
-// The kernel says nfs4 for nfs, cifs for smb3 and fuseblk for ntfs, and autofs for what is mounted on demand.
+// The kernel says nfs4 for nfs and efs, cifs for smb3 and fuseblk for ntfs, and autofs for what is mounted on demand.
 function isOtherType(wanted: string | undefined, actual: string): boolean {
   if (!wanted || /^(auto|none|bind)$/.test(wanted) || /^(fuse|autofs|cifs)/.test(actual)) return false;
-  return wanted.slice(0, 3) !== actual.slice(0, 3);
+  return wanted.replace(/^(efs|aznfs)$/, 'nfs').slice(0, 3) !== actual.slice(0, 3);
 }
 
 async function remount(host: Host, { path, options }: Wanted, current: Mount): Promise<ShellCommand[]> {

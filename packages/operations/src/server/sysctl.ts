@@ -1,10 +1,20 @@
-import { arg, type Host, OperationError, operation, sh } from '@fig-deploy/core';
-import { facts, pathArg, sysctlKey, sysctlPath, sysctlValue } from '@fig-deploy/facts';
-import { editFile } from '../files/write/edit-file.ts';
+import { posix } from 'node:path';
+import { arg, OperationError, operation, sh } from '@fig-deploy/core';
+import {
+  facts,
+  pathArg,
+  SysctlFiles,
+  type SysctlFilesValue,
+  sysctlKey,
+  sysctlPath,
+  sysctlValue,
+} from '@fig-deploy/facts';
+import { editFile, readAhead } from '../files/write/edit-file.ts';
 import { asAdmin } from './admin-command.ts';
 import { type Entry, setEntry } from './config-text/entry.ts';
 
 const CLASSIC_FILE = '/etc/sysctl.conf';
+const DROP_IN = '/etc/sysctl.d/99-sysctl.conf';
 
 /**
  * Sets a kernel parameter now and, with `persist`, at every boot.
@@ -20,17 +30,23 @@ export const sysctl = operation({
     key: sysctlKey,
     /** Its value, as the kernel shows it; a list for one of several parts. */
     value: arg.list(arg.union(arg.integer(), arg.string())).transform(sysctlValue),
-    /** Also write it to `persistFile`. */
+    /** Also write it to `persistFile`. If the boot would not take it from there, that is a warning. */
     persist: arg.boolean().default(false),
-    /** By default `/etc/sysctl.conf`, or `/etc/sysctl.d/99-sysctl.conf` on a Linux host without that file. */
+    /**
+     * By default `/etc/sysctl.conf`, or `/etc/sysctl.d/99-sysctl.conf` on a Linux host that lacks that file or, like
+     * Debian 13, does not read it at boot.
+     */
     persistFile: pathArg().optional(),
   },
   subject: ({ key }) => key,
-  async *plan({ key, value, persist, persistFile }, { host }) {
-    const [{ [key]: before }, kernel, path] = await Promise.all([
+  async *plan({ key, value, persist, persistFile }, { host, state }) {
+    if (persistFile && !persist) state.warn(`\`persistFile\` does nothing for ${key} without \`persist: true\`.`);
+    const [{ [key]: before }, kernel, files, classic] = await Promise.all([
       host.getFact(facts.server.Sysctl, { keys: [key] }),
       host.getFact(facts.server.Kernel),
-      persist && (persistFile ?? defaultFile(host)),
+      persist && host.getFact(SysctlFiles),
+      persist && !persistFile && host.getFact(facts.files.File, { path: CLASSIC_FILE }),
+      persist && readAhead(host, persistFile ?? CLASSIC_FILE),
     ]);
     if (before === undefined) {
       throw new OperationError(
@@ -48,22 +64,36 @@ export const sysctl = operation({
         effects: [],
       });
     }
-    if (!path) return;
+    if (!files) return;
+    const path = persistFile ?? (!isLinux || (classic && files.readsClassic) ? CLASSIC_FILE : DROP_IN);
     const entry: Entry = {
       isSame: ([name]) => name !== undefined && sysctlPath(name) === sysctlPath(key),
       isWanted: ([, ...parts]) => sysctlValue(parts) === value,
       write: () => (isLinux ? `${key} = ${value}` : `${key}=${value}`),
     };
+    const obstacle = isLinux && whyNotAtBoot(files, path, entry);
+    if (obstacle) state.warn(`${key} will not be ${value} after a boot: ${obstacle}.`, host);
     yield* editFile(host, { path, createRemoteDir: true }, (text) => setEntry(text, entry, true, assignmentIn));
+    if (!classic || path === CLASSIC_FILE) return;
+    // `sysctl --system` still reads this file, and last.
+    yield* editFile(host, { path: CLASSIC_FILE }, (text) =>
+      text?.split('\n').some((line) => entry.isSame(assignmentIn(line)))
+        ? setEntry(text, entry, true, assignmentIn)
+        : text,
+    );
   },
 });
 
-async function defaultFile(host: Host): Promise<string> {
-  const [file, kernel] = await Promise.all([
-    host.getFact(facts.files.File, { path: CLASSIC_FILE }),
-    host.getFact(facts.server.Kernel),
-  ]);
-  return file || kernel !== 'Linux' ? CLASSIC_FILE : '/etc/sysctl.d/99-sysctl.conf';
+/** Why a boot would not take a parameter from the file, if so. */
+function whyNotAtBoot(files: SysctlFilesValue, path: string, entry: Entry): string | undefined {
+  if (path === CLASSIC_FILE && !files.readsClassic) return `systemd does not read ${path}, only /etc/sysctl.d/*.conf`;
+  const name = path === CLASSIC_FILE ? files.link : /\/sysctl\.d\/([^/]+)$/.exec(path)?.[1];
+  if (name === undefined) return undefined;
+  if (!name.endsWith('.conf')) return `the name of ${path} does not end in .conf`;
+  const last = files.lines.findLast(
+    (line) => posix.basename(line.path) > name && entry.isSame(assignmentIn(line.text)),
+  );
+  return last && !entry.isWanted(assignmentIn(last.text)) ? `${last.path} is read later, and sets it too` : undefined;
 }
 
 // A leading dash tells sysctl to ignore a failure.

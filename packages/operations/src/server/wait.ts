@@ -1,5 +1,6 @@
 import { arg, type CallContext, call, OperationError, operation, secret, sh } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { facts, withoutCredentials } from '@fig-deploy/facts';
+import { derivedFrom } from '../derived-secret.ts';
 import { portNumber } from './network-arguments.ts';
 import { poll, positiveSeconds } from './poll.ts';
 
@@ -63,7 +64,7 @@ async function askPort({ host }: CallContext, port: number | undefined): Promise
 }
 
 async function askUrl({ host }: CallContext, url: string, wanted: readonly number[] | undefined): Promise<Sighting> {
-  const { href } = new URL(url);
+  const href = derivedFrom(url, new URL(url).href);
   // Some builds of BusyBox's wget crash on -T.
   const chooseWget = sh`if wget --version >/dev/null 2>&1; then set -- wget -t 1 -T ${REQUEST_SECONDS}; else set -- timeout ${REQUEST_SECONDS} wget; fi`;
   // curl reads the address from its input, where a password in it is in no process list. wget has no portable way.
@@ -85,5 +86,5 @@ else echo 'waiting for a URL needs curl or wget, and neither is installed' >&2; 
 }
 
 function withoutLogin(url: string): string {
-  return Object.assign(new URL(url), { username: '', password: '' }).href;
+  return derivedFrom(withoutCredentials(url), Object.assign(new URL(url), { username: '', password: '' }).href);
 }

@@ -3,6 +3,7 @@ import { Lines, parseJobs } from '@fig-deploy/facts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ensureJob, removeJob } from '../../src/crontab/edit.ts';
+import { escapeCommand } from '../../src/crontab/escape.ts';
 import { SCHEDULE } from '../../src/crontab/schedule.ts';
 import { toolsFor } from '../../src/server/accounts/tools.ts';
 import { ensureKeys, keyIn, removeKeys } from '../../src/server/config-text/authorized-keys.ts';
@@ -62,6 +63,17 @@ describe('crontab', () => {
   test('a job that Ansible disabled comes back under its name', () => {
     const job = { name: 'a', schedule: '@daily', command: 'x' };
     expect(ensureJob('#Ansible: a\n#@daily x\n@hourly y', job)).toBe('#Ansible: a\n@daily x\n#@daily x\n@hourly y\n');
+  });
+
+  test("a command comes through Debian's cron as it was typed", () => {
+    const texts = fc.array(fc.constantFrom('\\', '%', 'a', ' '), { maxLength: 9 }).map((some) => `'${some.join('')}'`);
+    const asCronReads = (line) =>
+      line.replace(/\\(.)|%.*/g, (all, next) => (!next ? '' : '\\%'.includes(next) ? next : all));
+    fc.assert(
+      fc.property(texts, (typed) => asCronReads(escapeCommand(typed, 'debian')) === typed),
+      SEEDED,
+    );
+    expect(escapeCommand(String.raw`date +\%F 'a\n' \\`, 'vixie')).toBe(String.raw`date +\%F 'a\n' \\`);
   });
 
   test('a time field is checked against its range', () => {
@@ -141,6 +153,7 @@ test('mount options are compared as the kernel spells them', () => {
     unmet: ['nosuid', 'rw'],
     unlisted: ['intr'],
   });
+  expect(compareOptions(['noexec', 'rw', 'exec', 'ro'], ['ro'])).toEqual({ unmet: [], unlisted: [] });
 });
 
 test("the commands for BusyBox's and FreeBSD's account programs", () => {
