@@ -1,30 +1,50 @@
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { globSync } from 'tinyglobby';
-import ts from 'typescript';
-import { expect, test } from 'vitest';
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { cyclesIn, importsIn, importsOf, packageOf, sourceFiles } from '../../../scripts/import-graph.ts';
 import { ROOT } from '../../../scripts/reference/source.ts';
 
-const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const importsOf = (path) => ts.preProcessFile(read(path), true, true).importedFiles.map(({ fileName }) => fileName);
+const ALLOWED = {
+  cli: ['connectors', 'core', 'encryption', 'facts', 'inventory', 'operations'],
+  connectors: ['core'],
+  core: [],
+  encryption: ['core'],
+  facts: ['core'],
+  inventory: ['core', 'encryption', 'templates'],
+  operations: ['core', 'encryption', 'facts', 'templates'],
+  templates: ['core'],
+};
 
-test.each([
-  ['core', []],
-  ['connectors', ['core']],
-  ['facts', ['core']],
-  ['templates', ['core']],
-  ['encryption', ['core']],
-  ['inventory', ['core', 'encryption', 'templates']],
-  ['operations', ['core', 'encryption', 'facts', 'templates']],
-  ['cli', ['connectors', 'core', 'encryption', 'facts', 'inventory', 'operations']],
-])('%s imports only %j', (name, allowed) => {
-  const used = globSync(`packages/${name}/src/**/*.ts`, { cwd: ROOT }).flatMap((path) =>
-    importsOf(path).map((target) => {
-      if (target === 'fig-deploy') return target;
-      const [, other] =
-        /^(?:@fig-deploy|packages)\/(\w+)/.exec(target.startsWith('.') ? join(dirname(path), target) : target) ?? [];
-      return other;
-    }),
+test('every package is listed here', () => {
+  expect(readdirSync(`${ROOT}packages`).sort()).toEqual(Object.keys(ALLOWED));
+});
+
+describe.each(Object.entries(ALLOWED))('%s', (name, allowed) => {
+  test(`imports only ${allowed.join(', ') || 'itself'}, by name, and declares them`, () => {
+    const foreign = sourceFiles(name)
+      .flatMap(importsOf)
+      .filter(({ file }) => packageOf(file) !== name);
+    expect([...new Set(foreign.map(({ file }) => packageOf(file)))].sort()).toEqual(allowed);
+    expect(foreign.filter(({ specifier }) => !specifier.startsWith('@fig-deploy/'))).toEqual([]);
+    const { dependencies = {} } = JSON.parse(readFileSync(`${ROOT}packages/${name}/package.json`, 'utf8'));
+    expect(Object.keys(dependencies)).toEqual(allowed.map((other) => `@fig-deploy/${other}`));
+  });
+
+  test.skipIf(name === 'core')('has no import cycle at run time', () => {
+    const atRunTime = (path) =>
+      importsOf(path).flatMap(({ file, typeOnly }) => (typeOnly || packageOf(file) !== name ? [] : file));
+    expect(cyclesIn(sourceFiles(name), atRunTime)).toEqual([]);
+  });
+});
+
+test('only what TypeScript erases counts as an import of types', () => {
+  const erased = "import type { A } from 'a'; export type * from 'b'; type C = import('c').C;";
+  const kept = "import { type D } from 'd'; export { type E } from 'e'; import 'f'; const g = () => import('g');";
+  expect(importsIn(erased + kept).map(({ specifier, typeOnly }) => `${specifier}${typeOnly ? '?' : ''}`)).toEqual(
+    'a? b? c? d e f g'.split(' '),
   );
-  expect([...new Set(used)].filter((other) => other && other !== name).sort()).toEqual(allowed);
+});
+
+test('a cycle is found, and a diamond is none', () => {
+  const graph = { a: ['b', 'c'], b: ['d'], c: ['d', 'e'], d: [], e: ['c'] };
+  expect(cyclesIn(['a'], (node) => graph[node])).toEqual(['c -> e -> c']);
 });

@@ -1,6 +1,6 @@
 import { type Data, didYouMean, isPlainObject } from '@fig-deploy/core';
 import { at, FileError, type Place, type Warn } from '../file-error.ts';
-import { keyLines } from '../formats/document.ts';
+import { keyLines } from '../formats/key-lines.ts';
 import type { Group, Tree } from './tree.ts';
 
 type Member = [name: string, value: unknown, place: Place];

@@ -16,9 +16,6 @@ export interface Layer {
   readonly data: Data;
 }
 
-/** For each mapping that came from YAML, the lines of its keys. */
-export const keyLines = new WeakMap<object, ReadonlyMap<string, number | undefined>>();
-
 /** Parses JSON or YAML. JSON is tried first whatever the name, because YAML 1.1 reads `1e3` differently. */
 export async function parseDocument({ file, text, encrypted }: TextFile, options: DocumentOptions): Promise<unknown> {
   try {

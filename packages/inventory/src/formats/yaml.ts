@@ -2,7 +2,8 @@ import { type Data, isPlainObject } from '@fig-deploy/core';
 import { isAlias, isMap, isScalar, LineCounter, type ParsedNode, parseDocument, type Scalar, type YAMLMap } from 'yaml';
 import { at, FileError, type Place } from '../file-error.ts';
 import { LIMITS, MIB } from '../limits.ts';
-import { type DocumentOptions, keyLines } from './document.ts';
+import type { DocumentOptions } from './document.ts';
+import { keyLines } from './key-lines.ts';
 import { plainScalar } from './yaml-scalar.ts';
 
 const STANDARD = 'tag:yaml.org,2002:';
