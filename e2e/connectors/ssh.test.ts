@@ -135,6 +135,14 @@ describe.skipIf(!hasDocker())('SSH', () => {
       );
     });
 
+    test('passes over a known key of a type that the server has retired', async () => {
+      const retired = readFileSync(`${await authorizedKey('-t', 'rsa', '-b', '2048')}.pub`, 'utf8');
+      const current = await host.sh('cat /etc/ssh/ecdsa.pub');
+      const known = tempFile(`${knownName('plain')} ${retired}${knownName('plain')} ${current}\n`);
+      const strict = { ssh_known_hosts_file: known, ssh_strict_host_key_checking: 'yes' };
+      expect(await whoAmI(connect('web', data('plain', strict)))).toBe('deploy');
+    });
+
     test('refuses a changed, revoked or, when strict, unknown key before sending any credential', async () => {
       const attemptsBefore = await countInLog('plain', 'userauth-request');
       const cases = [
@@ -358,6 +366,17 @@ describe.skipIf(!hasDocker())('SSH', () => {
       await expect(connect('web', changed)).rejects.toThrow('ssh-keygen -R');
       expect(relay.connections).toBe(1);
     });
+  });
+
+  test('warns when the agent that the inventory asks for cannot be forwarded', async () => {
+    const run = newRun();
+    await whoAmI(run.connect('web', dataFor('plain', { ssh_forward_agent: true })));
+    expect(run.warnings).toEqual([expect.stringContaining('no SSH agent')]);
+    vi.stubEnv('SSH_AUTH_SOCK', await startAgent(authority.path));
+    await whoAmI(run.connect('web', dataFor('plain', { ssh_forward_agent: true })));
+    expect(run.warnings).toHaveLength(1);
+    await whoAmI(run.connect('web', dataFor('interactive', { ssh_forward_agent: true })));
+    expect(run.warnings[1]).toContain('AllowAgentForwarding');
   });
 
   test('works on a machine with no ssh command', async () => {

@@ -6,7 +6,7 @@ import type { Settings } from './settings.ts';
 export type Stage = 'connection' | 'handshake' | 'host key' | 'authentication' | 'session';
 
 /**
- * - `busy`: the server said that too many connections are starting.
+ * - `busy`: the server said that it takes no connection for the moment.
  * - `dropped`: it hung up without a word, as older servers do for the same reason.
  * - `unsupported`: OpenSSH may succeed where ssh2 has not.
  */
@@ -49,11 +49,18 @@ export function earlyHangUp(settings: Settings, said: string): SshError {
     const reason = 'too many connections are starting at once. Raise MaxStartups on the server, or lower --parallel.';
     return new SshError('connection', settings, reason, 'busy');
   }
+  // Since version 9.8, OpenSSH does not say which of the two it is.
+  if (said.includes('Not allowed at this time')) {
+    const reason =
+      'the server turns this machine away for the moment. Either too many connections are starting at once ' +
+      '(raise its MaxStartups, or lower --parallel), or it penalises failed logins from here (PerSourcePenalties).';
+    return new SshError('connection', settings, reason, 'busy');
+  }
   const detail = said.trim() ? `: ${said.trim()}` : '. Check that the port is an SSH server that admits this machine.';
   // A ProxyCommand that has given a reason of its own would only give it again.
   const unexplained = said
     .split('\n')
-    .every((line) => /^\s*$|exchange_identification|Connection (closed|reset)|Not allowed at this time/.test(line));
+    .every((line) => /^\s*$|exchange_identification|Connection (closed|reset)/.test(line));
   const reason = `it was closed before the SSH greeting${detail}`;
   return new SshError('connection', settings, reason, unexplained ? 'dropped' : undefined);
 }

@@ -34,11 +34,15 @@ export class HostKeys {
       .map(({ type, key }) => `${type} ${key}\n`);
   }
 
-  /** The type of key to ask the server for first. */
-  get preferredType(): string {
+  /** The types of key to ask the server for first: all that are known, since the server may have retired some. */
+  get preferredTypes(): ReadonlySet<string> {
+    const types = new Set<string>();
+    const next = (): KnownHost | undefined =>
+      this.#find(({ marker, type }) => !marker && type !== USUAL_TYPE && !types.has(type));
+    for (let entry = next(); entry; entry = next()) types.add(entry.type);
     // A hashed name costs an HMAC to compare, so entries of the usual type are searched only if there is a rival.
-    const other = this.#find(({ marker, type }) => !marker && type !== USUAL_TYPE);
-    return !other || this.#find(({ marker, type }) => !marker && type === USUAL_TYPE) ? USUAL_TYPE : other.type;
+    if (types.size === 0 || this.#find(({ marker, type }) => !marker && type === USUAL_TYPE)) types.add(USUAL_TYPE);
+    return types;
   }
 
   /** Throws unless the connection may go on. After `changed` it may, but without passwords or forwarding. */

@@ -82,6 +82,11 @@ export class Settings {
     return value === 'none' ? undefined : socketPath(value);
   }
 
+  /** Whether the inventory asks for it, rather than a configuration file that is written for many uses. */
+  get asksForAgentForwarding(): boolean {
+    return this.enabled('forwardagent') && this.destination.options.some(([name]) => /^forwardagent$/i.test(name));
+  }
+
   get forwardedAgentSocket(): string | undefined {
     if (!this.enabled('forwardagent')) return undefined;
     const value = this.get('forwardagent') ?? '';

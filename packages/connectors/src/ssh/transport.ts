@@ -16,18 +16,27 @@ export async function connectOverSsh(target: string, context: ConnectContext): P
   const settings = await resolveSettings(destination, context);
   const retries = policy.retries ?? Number(settings.get('connectionattempts') ?? 1) - 1;
   const dialer = new Dialer(settings, context);
-  return new SshTransport(dialer, await dialWithRetries(() => dialer.dial(), { ...policy, retries }));
+  const link = await dialWithRetries(() => dialer.dial(), { ...policy, retries }, context);
+  if (settings.asksForAgentForwarding && !settings.forwardedAgentSocket) {
+    context.warn('There is no SSH agent to forward. Start ssh-agent, or drop ssh_forward_agent.');
+  }
+  return new SshTransport(dialer, link, (dial) => dialWithRetries(dial, { ...policy, retries: 0 }, context));
 }
+
+/** Repeats an attempt for as long as the server sheds load. */
+type WhileBusy = (dial: () => Promise<Link>) => Promise<Link>;
 
 /** One connection to a host, and more only when the server's MaxSessions is used up. */
 class SshTransport implements Transport {
   readonly reached: boolean;
   readonly #dialer: Dialer;
+  readonly #whileBusy: WhileBusy;
   readonly #growing = pLimit(1);
   #links: Link[];
   #closed = false;
 
-  constructor(dialer: Dialer, link: Link) {
+  constructor(dialer: Dialer, link: Link, whileBusy: WhileBusy) {
+    this.#whileBusy = whileBusy;
     this.#dialer = dialer;
     this.#links = [link];
     // Somebody else's socket may be a stale one.
@@ -39,7 +48,8 @@ class SshTransport implements Transport {
     return (
       (await this.#openOnAny(line, options)) ??
       this.#growing(async () => {
-        const pipe = (await this.#openOnAny(line, options)) ?? (await (await this.#addLink()).open(line, options));
+        const another = (): Promise<Link> => this.#whileBusy(() => this.#addLink());
+        const pipe = (await this.#openOnAny(line, options)) ?? (await (await another()).open(line, options));
         if (pipe !== 'full') return pipe;
         throw new SshError('session', this.#dialer.settings, 'the server allows no session. Check its MaxSessions.');
       })

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { ConnectionError } from '@fig-deploy/core';
 import { earlyHangUp, SshError } from '../failure.ts';
 import type { Settings } from '../settings.ts';
+import { messageLines } from './greeting.ts';
 
 /** There is no `ssh` on this machine. */
 export class NoOpenSshError extends ConnectionError {}
@@ -11,7 +12,7 @@ export function explainOpenSsh(stderr: string, settings: Settings): ConnectionEr
   if (/\bssh: (command )?not found/.test(stderr)) {
     return new NoOpenSshError('This host needs the OpenSSH client, and this machine has no ssh command. Install it.');
   }
-  const lines = stderr.split(/\r?\n/).filter((line) => line.trim() && !/^@+$|^Warning: Permanently added/.test(line));
+  const lines = messageLines(stderr).filter((line) => !/^@+$|^Warning: Permanently added/.test(line));
   const said = lines.map((line) => line.replace(/^@\s+|\s+@$/g, '').trim()).join(' ') || 'ssh ended without a message.';
   if (/Host key verification failed|REVOKED HOST KEY|revoked by file/.test(said))
     return new SshError('host key', settings, said);

@@ -15,6 +15,7 @@ import { type Link, lastWords, type Tunnel, tunnelThrough } from '../link.ts';
 import type { Settings } from '../settings.ts';
 import { Askpass } from './askpass.ts';
 import { authenticationFailure, explainOpenSsh } from './explain.ts';
+import { greetingOptions, messageLines } from './greeting.ts';
 import { responder } from './responder.ts';
 
 // `ssh -N` ignores its stdin. This ends it, with its ProxyCommand, when the controller lets go or dies.
@@ -82,7 +83,13 @@ export class OpenSshLink implements Link {
 
     const nonce = randomToken();
     const announce = ['-o', 'PermitLocalCommand=yes', '-o', `LocalCommand=${signalCommand(nonce)}`];
-    const command = this.#command(['-N', '-o', 'ControlMaster=yes', ...announce]);
+    const command = this.#command([
+      '-N',
+      '-o',
+      'ControlMaster=yes',
+      ...announce,
+      ...(await greetingOptions(this.#context)),
+    ]);
     let refusal: Error | undefined;
     const master = await this.#spawn(['sh', '-c', WHILE_STDIN_IS_OPEN, 'sh', ...command], (reason) => {
       refusal = authenticationFailure(reason, this.#settings);
@@ -92,7 +99,7 @@ export class OpenSshLink implements Link {
     this.#master = master;
     void master.ended.then(() => {
       this.close();
-      const reason = said().split('\n').at(-1) || 'ssh ended.';
+      const reason = messageLines(said()).at(-1) || 'ssh ended.';
       const cause = new ConnectionError(`The SSH connection to ${formatAddress(this.#settings)} was lost: ${reason}`);
       for (const tell of this.#pipes) tell(cause);
     });

@@ -34,14 +34,14 @@ const OFFERS = {
 };
 
 /** What ssh2 does well and the user's configuration allows. */
-export function chooseAlgorithms(settings: Settings, preferredKeyType: string): Algorithms {
+export function chooseAlgorithms(settings: Settings, preferredKeyTypes: ReadonlySet<string>): Algorithms {
   function allowed(option: keyof typeof OFFERS): string[] {
     const configured = settings.get(option)?.split(',');
     const names = OFFERS[option].filter((name) => configured?.includes(name) ?? true);
     if (names.length > 0) return names;
     throw new SshError('handshake', settings, `ssh2 has none of the configured ${option}.`, 'unsupported');
   }
-  const preferred = (name: string): number => Number(name.replace(/^rsa-.*/, 'ssh-rsa') === preferredKeyType);
+  const preferred = (name: string): number => Number(preferredKeyTypes.has(name.replace(/^rsa-.*/, 'ssh-rsa')));
   return {
     kex: allowed('kexalgorithms'),
     cipher: allowed('ciphers'),

@@ -23,7 +23,7 @@ export interface DialOptions {
 export async function dialSsh2(settings: Settings, context: ConnectContext, options: DialOptions): Promise<Link> {
   const ssh2 = await loadSsh2();
   const hostKeys = new HostKeys(settings, context);
-  const algorithms = chooseAlgorithms(settings, hostKeys.preferredType);
+  const algorithms = chooseAlgorithms(settings, hostKeys.preferredTypes);
   const questions = new Questions(settings, context);
   const keyring = await loadKeyring({ settings, context, questions, ssh2 });
   const client = new ssh2.Client();
@@ -110,7 +110,7 @@ export async function dialSsh2(settings: Settings, context: ConnectContext, opti
         patience.stop();
         tunnel.stream.off('data', hear);
         const forwardAgent = settings.forwardedAgentSocket !== undefined && !authentication.withholdSecrets;
-        resolve(new Ssh2Link(client, tunnel.stream, settings, forwardAgent));
+        resolve(new Ssh2Link(client, tunnel.stream, settings, forwardAgent, (message) => context.warn(message)));
       });
 
     (options.tunnel?.(patience) ?? Promise.resolve(direct(settings)))

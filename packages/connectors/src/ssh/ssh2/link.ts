@@ -14,12 +14,20 @@ export class Ssh2Link implements Link {
   readonly #client: Client;
   readonly #socket: Duplex;
   readonly #settings: Settings;
+  readonly #warn: (message: string) => void;
   readonly #watchdog: NodeJS.Timeout;
   readonly #onLoss = new Set<(cause: Error) => void>();
   #forwardAgent: boolean;
   #loss: Error | undefined;
 
-  constructor(client: Client, socket: Duplex, settings: Settings, forwardAgent: boolean) {
+  constructor(
+    client: Client,
+    socket: Duplex,
+    settings: Settings,
+    forwardAgent: boolean,
+    warn: (message: string) => void,
+  ) {
+    this.#warn = warn;
     this.#client = client;
     this.#socket = socket;
     this.#settings = settings;
@@ -59,6 +67,9 @@ export class Ssh2Link implements Link {
         throw new SshError('session', this.#settings, `${error.message}.`);
       }
       // Like ssh, go on without it.
+      if (this.#settings.asksForAgentForwarding) {
+        this.#warn('The server refuses to forward the SSH agent. Check its AllowAgentForwarding.');
+      }
       this.#forwardAgent = false;
       return this.open(commandLine, options);
     }
