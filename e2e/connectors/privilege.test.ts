@@ -2,15 +2,27 @@ import { randomBytes } from 'node:crypto';
 import { chmodSync } from 'node:fs';
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { connect, newRun, SUDO } from '../../packages/connectors/test/connect.ts';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { DEFAULT_IMAGE, hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { installFreeBsdStandIns } from './freebsd.ts';
 import { NO_FAILURE_DELAY, tempFile } from './servers.ts';
 
 const PASSWORD = `it's $ecret "pass"`;
 const SU = { method: 'su', user: 'app', login: false, preserveEnv: false, via: SUDO };
 
+const SUDO_RS = DEFAULT_IMAGE !== 'debian';
+// Debian 13's cannot keep variables in any way, and PAM counts its `sudo -n` as a failed login.
+const OLD_SUDO_RS = DEFAULT_IMAGE === 'trixie';
+
+// sudo-rs has no requiretty, so this user gets the original sudo, with a file that only that one reads.
+const REQUIRETTY = `mkdir /opt/strict
+ln -s /usr/bin/sudo /opt/strict/
+echo 'PATH=/opt/strict:$PATH' >/home/strict/.bashrc
+printf '@include /etc/sudoers\\nDefaults:strict requiretty\\n' >/etc/sudoers.original
+echo 'Plugin sudoers_policy sudoers.so sudoers_file=/etc/sudoers.original' >/etc/sudo.conf`;
+
 const SETUP = `set -e
 read -r password
-for account in careful:bash strict:bash outsider:bash app:bash german:bash bash:bash fish:fish tcsh:tcsh; do
+for account in careful:bash strict:bash narrow:bash beastie:bash outsider:bash app:bash german:bash bash:bash fish:fish tcsh:tcsh; do
   user=\${account%:*}
   useradd -m -s "$(command -v "\${account#*:}")" "$user"
   cp -r /home/deploy/.ssh "/home/$user/"
@@ -27,11 +39,14 @@ auth requisite pam_deny.so
 @include common-account
 @include common-session-noninteractive
 END
-printf '#!/bin/sh\\necho >>/tmp/failures\\n' | install /dev/stdin /usr/local/bin/count-failure
+printf '#!/bin/sh\\necho >>/tmp/failures\\n' >/usr/local/bin/count-failure
+chmod +x /usr/local/bin/count-failure
 cat >/etc/sudoers.d/tests <<END
 careful,strict,german,bash,fish,tcsh ALL=(ALL:ALL) ALL
-Defaults:strict requiretty
+beastie ALL=(ALL:ALL) NOPASSWD: ALL
+narrow ALL=(ALL:ALL) NOPASSWD: /usr/bin/sh, /bin/sh
 END
+${REQUIRETTY}
 printf 'permit nopass deploy\\npermit careful\\n' >/etc/doas.conf
 echo 'echo Welcome; printf "Password: " >&2' >/home/bash/.bashrc
 mkdir -p /home/fish/.config/fish
@@ -72,10 +87,31 @@ describe.skipIf(!hasDocker())('privilege', () => {
     expect((await link.sh(`${WHO} $FROM_PROFILE`, { identity: { ...app, login: true } })).out).toBe(
       'app /home/app /home/app yes\n',
     );
-    const inherited = 'echo $HOME ${SSH_CLIENT+kept} ${LANGUAGE-unset}';
-    expect((await link.sh(inherited, { identity: app })).out).toBe('/home/app unset\n');
-    expect((await link.sh(inherited, { identity: { ...app, preserveEnv: true } })).out).toBe('/home/app kept unset\n');
     await expectToWork(link, { ...app, password: 'never asked for' }, 'app');
+  });
+
+  const INHERITED = 'echo $HOME $USER ${SSH_CLIENT+kept} ${LANGUAGE-unset} ${PYTHONPATH-unset}';
+  const KEEPING = { ...SUDO, user: 'app', preserveEnv: true };
+
+  test('preserveSudoEnv keeps the variables that sudo -E keeps, or else warns', async () => {
+    await host.sh(`echo 'export PYTHONPATH=/x KEY="one\nsecretline="' >/home/careful/.bashrc`);
+    const run = newRun();
+    const link = await run.connect('web', as('careful'));
+    const identity = { ...KEEPING, password: PASSWORD };
+    const plain = await link.sh(INHERITED, { identity: { ...identity, preserveEnv: false } });
+    expect([plain.out, run.warnings]).toEqual(['/home/app app unset unset\n', []]);
+
+    const { out } = await link.sh(INHERITED, { identity });
+    if (!OLD_SUDO_RS) expect([out, run.warnings]).toEqual(['/home/app app kept unset unset\n', []]);
+    else expect([out, run.warnings]).toEqual([plain.out, [expect.stringContaining('preserveSudoEnv has no effect')]]);
+    expect(await host.sh('ps -ewwo args')).not.toContain('secretline');
+  });
+
+  test('preserveSudoEnv gets no more than the rules allow', async () => {
+    const run = newRun();
+    const result = await (await run.connect('web', as('narrow'))).sh(INHERITED, { identity: KEEPING });
+    if (!SUDO_RS) return expect(result.message).toContain('not allowed to preserve the environment');
+    expect([result.out, run.warnings]).toEqual(['/home/app app unset unset\n', [expect.stringContaining('env_keep')]]);
   });
 
   test('a timeout ends what root has started', async () => {
@@ -121,7 +157,7 @@ describe.skipIf(!hasDocker())('privilege', () => {
     for (const { message } of results) expect(message).toContain('sudo rejected the password');
     expect(run.questions).toHaveLength(1);
     await expect.poll(async () => (await host.exec('pgrep -x -r R,S sudo')).code).toBe(1);
-    expect(await host.sh('wc -l </tmp/failures')).toBe('3');
+    expect(await host.sh('wc -l </tmp/failures')).toBe(OLD_SUDO_RS ? '6' : '3');
   });
 
   test("commands keep the host's language", async () => {
@@ -132,8 +168,12 @@ describe.skipIf(!hasDocker())('privilege', () => {
   test('a refusal is explained, and nothing runs as the login user instead', async () => {
     const link = await connect('web', as('outsider'), { identity: { ...SUDO, password: PASSWORD } });
     const attempt = (identity) => link.sh('touch /tmp/ran', { identity });
-    expect((await attempt({ ...SUDO, password: PASSWORD })).message).toMatch(/Could not sudo to root: .*sudoers/s);
-    expect((await attempt({ ...SUDO, user: 'nobody-at-all' })).message).toContain('unknown user');
+    expect((await attempt({ ...SUDO, password: PASSWORD })).message).toMatch(
+      /Could not sudo to root: .*(sudoers|I'm afraid I can't)/s,
+    );
+    expect((await attempt({ ...SUDO, user: 'nobody-at-all' })).message).toMatch(
+      /unknown user|user 'nobody-at-all' not found/,
+    );
     expect((await attempt({ method: 'doas' })).message).toContain('Could not doas');
     expect((await attempt({ ...SU, user: '-c' })).message).toContain('not a user name');
     expect((await host.exec('test -e /tmp/ran')).code).toBe(1);
@@ -155,6 +195,14 @@ describe.skipIf(!hasDocker())('privilege', () => {
     for (const user of ['fish', 'tcsh']) expect((await su({ user }, 'id -un')).out).toBe(`${user}\n`);
   });
 
+  test('su as a login cannot preserve the environment, and says so', async () => {
+    const run = newRun();
+    const link = await run.connect('web', as('deploy'));
+    const identity = { ...SU, login: true, preserveEnv: true };
+    expect((await link.sh('echo $USER $FROM_PROFILE', { identity })).out).toBe('app yes\n');
+    expect(run.warnings).toEqual([expect.stringContaining('preserveSuEnv has no effect')]);
+  });
+
   test('su with a password, from one unprivileged user to another', async () => {
     const link = await login('outsider');
     const identity = { ...SU, via: { method: 'login' } };
@@ -170,6 +218,26 @@ describe.skipIf(!hasDocker())('privilege', () => {
     expect((await link.sh('true', { identity: { method: 'doas', password: 'wrong one' } })).message).toContain(
       'rejected',
     );
+  });
+
+  describe("with stand-ins for FreeBSD's tools", () => {
+    beforeAll(() => installFreeBsdStandIns(host, ['root', 'beastie']));
+
+    test('suShell reaches an account that has no shell', async () => {
+      const link = await login('root');
+      const identity = { ...SU, user: 'nobody', via: { method: 'login' } };
+      expect((await link.sh('true', { identity })).message).toContain('suShell');
+      const result = await link.sh('echo $(id -un) $USER $HOME', { identity: { ...identity, shell: '/bin/sh' } });
+      expect(result).toMatchObject({ out: 'nobody nobody /nonexistent\n' });
+    });
+
+    test("doas gets its password at PAM's prompt, and not at a login script's", async () => {
+      await host.write('/etc/freebsd-password', PASSWORD);
+      const link = await login('beastie');
+      await expectToWork(link, { method: 'doas', password: PASSWORD }, 'root');
+      const wrong = await link.sh('true', { identity: { method: 'doas', password: 'wrong one' } });
+      expect(wrong.message).toContain('rejected');
+    });
   });
 
   test.for(['bash', 'fish', 'tcsh'])('%s as the login shell, with a banner', async (shell) => {

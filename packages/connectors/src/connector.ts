@@ -1,4 +1,5 @@
 import { ArgumentError, type ConnectContext, registerConnector } from '@fig-deploy/core';
+import { unlessStopped } from './interruption.ts';
 import { Session } from './session/session.ts';
 import type { Transport } from './transport.ts';
 
@@ -19,6 +20,9 @@ export function connector(definition: Connector): void {
   }
   registerConnector({
     name: definition.name,
-    connect: async (context) => Session.start(await definition.connect(context), context),
+    async connect(context) {
+      const connecting = Promise.resolve(definition.connect(context));
+      return Session.start(await unlessStopped(context, connecting, (late) => late.close?.('failed')), context);
+    },
   });
 }

@@ -146,6 +146,26 @@ describe.each(installedShells())('a session on $name', ({ name, path }) => {
     process.kill(bystander);
   });
 
+  test.for(['', '>&2'])('stopAtLimit ends a command that prints without end %s', async (redirect) => {
+    const host = await open();
+    const limited = { maxOutput: 100, stopAtLimit: true };
+    const endless = `sleep 60 & echo $! >${file('child')}; while :; do head -c 1000 /dev/zero ${redirect}; sleep 1; done`;
+    const results = await host.all(
+      command(`echo once >>${file(`before${redirect.length}`)}`, limited),
+      command(endless, limited),
+      command('head -c 101 /dev/zero', limited),
+      command('echo after', limited),
+    );
+    expect(results).toMatchObject([
+      { exitCode: 0, truncated: false },
+      { status: 'exited', exitCode: 143, truncated: true },
+      { status: 'exited', truncated: true },
+      { exitCode: 0, out: 'after\n' },
+    ]);
+    expect(readFileSync(file(`before${redirect.length}`), 'utf8')).toBe('once\n');
+    await expect.poll(() => isRunning(Number(readFileSync(file('child'), 'utf8')))).toBe(false);
+  });
+
   test('streams in both directions at once, to a slow reader', async () => {
     const host = await open();
     const bytes = randomBytes(3 << 20);
@@ -250,4 +270,36 @@ test('a transport that cannot start sh makes the host unreachable', async () => 
   connector({ name: 'missing', connect: () => ({ open: () => spawnPipe(['no-such-program']) }) });
   await expect(connect('@refusing')).rejects.toThrow('no such pod');
   await expect(connect('@missing')).rejects.toThrow('no-such-program on this machine: it is not installed');
+});
+
+describe('a run that is stopped', () => {
+  test('does not wait for a shell that has not started, and ends its process', async () => {
+    const stop = new AbortController();
+    const pidFile = join(scratch, 'stalled');
+    const stall = ['sh', '-c', 'echo $$ >"$1.new"; mv "$1.new" "$1"; exec sleep 600', 'sh', pidFile];
+    connector({ name: 'stalled', connect: () => ({ open: () => spawnPipe(stall) }) });
+    const connecting = connect('@stalled', {}, { signal: stop.signal });
+    await expect.poll(() => existsSync(pidFile), { timeout: 20_000 }).toBe(true);
+    stop.abort();
+    await expect(connecting).rejects.toThrow('stopped');
+    await expect.poll(() => isRunning(Number(readFileSync(pidFile, 'utf8'))), { timeout: 20_000 }).toBe(false);
+  });
+
+  test('does not wait for a connector, and closes what that gives later', async () => {
+    const stop = new AbortController();
+    const closed = [];
+    let answer: (transport: object) => void;
+    connector({ name: 'slow', connect: () => new Promise((resolve) => (answer = resolve)) });
+    const connecting = connect('@slow', {}, { signal: stop.signal });
+    stop.abort();
+    await expect(connecting).rejects.toThrow('stopped');
+    answer({ close: (outcome) => closed.push(outcome) });
+    await expect.poll(() => closed).toEqual(['failed']);
+  });
+
+  test('lets a running command finish', async () => {
+    const stop = new AbortController();
+    const host = await connect('@local', {}, { signal: stop.signal });
+    expect((await host.sh('echo a; sleep 0.2; echo b', { onOutput: () => stop.abort() })).out).toBe('a\nb\n');
+  });
 });

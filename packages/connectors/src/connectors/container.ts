@@ -3,6 +3,7 @@ import type { Connector } from '../connector.ts';
 import { awaitSignal, runProgram, signalCommand } from '../run-program.ts';
 import { randomToken } from '../session/frames.ts';
 import { spawnPipe } from '../spawn-pipe.ts';
+import { startTimeout } from '../start-timeout.ts';
 import type { Pipe, Transport } from '../transport.ts';
 
 type Engine = 'docker' | 'podman';
@@ -29,8 +30,12 @@ export async function connectToContainer(
 ): Promise<Transport> {
   if (!/^\w/.test(target)) throw new ConnectionError(`${context.name} does not name a container or an image.`);
   const cli = new EngineCli(engine, machine);
-  const found = await runProgram(machine, [engine, 'container', 'inspect', '--format', INSPECT_FORMAT, target]);
-  const [running, id = '', name] = found.stdout.trim().split(' ');
+  const inspect = [engine, 'container', 'inspect', '--format', INSPECT_FORMAT, target];
+  const found = await runProgram(machine, inspect, startTimeout(context));
+  const [, running, id = '', name] = /^(true|false) (\w+) (.*)$/m.exec(found.stdout) ?? [];
+  if (found.exitCode === 0 && !id) {
+    throw new ConnectionError(`Cannot read what ${engine} says of ${target}: ${JSON.stringify(found.stdout.trim())}`);
+  }
   // The engine also matches the start of an id, and `db` or `cafe` is more likely meant as a name.
   if (running && id && (name?.replace(/^\//, '') === target.replace(/^\//, '') || target.length >= SHORT_ID)) {
     if (running === 'true') return cli.transport(id);

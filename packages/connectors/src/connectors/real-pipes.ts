@@ -1,8 +1,9 @@
+import { CHOOSE_RELAY, RELAY } from '../relay.ts';
 import { spawnPipe } from '../spawn-pipe.ts';
 import type { Pipe, PipeOptions } from '../transport.ts';
 
-const RELAY = 'dd bs=65536 2>/dev/null';
-const THROUGH_PIPES = `exec 3<&0 4>&2
+const THROUGH_PIPES = `${CHOOSE_RELAY}
+exec 3<&0 4>&2
 { ${RELAY} <&3 4>&- & } | { "$@" 2>&1 >&5 3<&- 4>&- 5>&- | ${RELAY} >&4; } 5>&1 | ${RELAY}`;
 
 /** Node gives a child sockets as its streams, and on a socket `>/dev/stderr` and its like fail. */

@@ -15,6 +15,9 @@ import { Transfer } from './transfer.ts';
 // setTimeout fires at once for anything longer.
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
 
+// As a shell reports a command that SIGTERM has ended.
+const TERMINATED = 143;
+
 export interface Reply {
   /** In order. Steps that have no result here are known not to have started. */
   readonly results: RemoteResult[];
@@ -24,6 +27,9 @@ export interface Reply {
 
 /** Ends a running command and its shell. Gives false if the command was already over. */
 export type Terminate = (victim: Victim) => Promise<boolean>;
+
+/** Why a command is ended: a stream on this side has failed, or it has passed its time or its output limit. */
+type StopReason = Error | 'timeout' | 'limit';
 
 interface Slot extends Step {
   readonly output: Record<OutputStream, Tail>;
@@ -48,7 +54,7 @@ class Exchange implements ChannelListener {
   /** The slot that each stream has reached. The streams do not keep pace with each other. */
   readonly #position = { stdout: 0, stderr: 0 };
   #transfer: Transfer | undefined;
-  #stopping: { slot: Slot; reason: Error | 'timeout'; stopped: Promise<boolean> } | undefined;
+  #stopping: { slot: Slot; reason: StopReason; stopped: Promise<boolean> } | undefined;
 
   constructor(channel: Channel, steps: readonly Step[], terminate: Terminate, resolve: (reply: Reply) => void) {
     this.#channel = channel;
@@ -68,6 +74,7 @@ class Exchange implements ChannelListener {
       return;
     }
     slot.output[stream].push(chunk);
+    this.#stopAtLimit(slot);
     try {
       slot.command.onOutput?.(stream, chunk);
     } catch (error) {
@@ -109,6 +116,9 @@ class Exchange implements ChannelListener {
         if (known && index === last && this.#stopping?.reason === 'timeout') {
           return { status: 'timeout', ...captured(slot) };
         }
+        if (known && index === last && this.#stopping?.reason === 'limit') {
+          return { status: 'exited', exitCode: TERMINATED, ...captured(slot) };
+        }
         const complete = this.#channel.streams.every((name) => this.#position[name] > index);
         return complete ? this.#result(slot) : { status: 'broken', error: this.#localFailure(slot) ?? error };
       });
@@ -125,10 +135,17 @@ class Exchange implements ChannelListener {
     if (isTransfer(command)) {
       this.#transfer = new Transfer(command, this.#channel.pipe, (error) => this.#stop(slot, error));
     }
+    // stderr may have run ahead.
+    this.#stopAtLimit(slot);
+  }
+
+  #stopAtLimit(slot: Slot): void {
+    const { stdout, stderr } = slot.output;
+    if (slot.command.stopAtLimit && !slot.verdict && (stdout.truncated || stderr.truncated)) this.#stop(slot, 'limit');
   }
 
   // The pipe stays open until the command is dead: closing it would pass for the proper end of its stdin.
-  #stop(slot: Slot, reason: Error | 'timeout'): void {
+  #stop(slot: Slot, reason: StopReason): void {
     if (!slot.victim || this.#stopping?.slot === slot) return;
     const stopped = this.#terminate(slot.victim).then(
       (killed) => {
@@ -136,7 +153,9 @@ class Exchange implements ChannelListener {
         return killed;
       },
       (error: Error) => {
-        const message = `The command ran out of time and could not be ended, so it may still be running. ${error.message}`;
+        const what =
+          reason === 'timeout' ? 'ran out of time' : reason === 'limit' ? 'printed too much' : 'lost its stream';
+        const message = `The command ${what} and could not be ended, so it may still be running. ${error.message}`;
         this.#channel.close(new ConnectionError(message, { cause: error }));
         return false;
       },
@@ -145,7 +164,7 @@ class Exchange implements ChannelListener {
   }
 
   #localFailure(slot: Slot): Error | undefined {
-    return this.#stopping?.slot === slot && this.#stopping.reason !== 'timeout' ? this.#stopping.reason : undefined;
+    return this.#stopping?.slot === slot && this.#stopping.reason instanceof Error ? this.#stopping.reason : undefined;
   }
 
   #result(slot: Slot): RemoteResult {

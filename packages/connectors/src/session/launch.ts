@@ -1,5 +1,5 @@
 import { type Identity, quote } from '@fig-deploy/core';
-import { type Prompting, wrapInIdentity } from '../privilege/command.ts';
+import { type Manner, wrapInIdentity } from '../privilege/command.ts';
 import { printFrame } from './frames.ts';
 
 /**
@@ -7,7 +7,7 @@ import { printFrame } from './frames.ts';
  * them, and `gone` when the shell has ended. It never reads stdin itself, so that after a refusal no request can
  * run as the wrong user.
  */
-export function launchScript(nonce: string, identity: Identity, prompting: Prompting, terminal: boolean): string {
+export function launchScript(nonce: string, identity: Identity, manner: Manner, terminal: boolean): string {
   const frame = (word: string, argument = ''): string => {
     const print = printFrame(nonce, word) + argument;
     return terminal ? print : `${print}; ${print} >&2`;
@@ -17,10 +17,16 @@ export function launchScript(nonce: string, identity: Identity, prompting: Promp
   const raw = terminal ? 'stty raw -echo; ' : '';
   const start = `${raw}${frame('ready')}`;
   const middle =
-    identity.method === 'login'
-      ? `${start}; ${shell}`
-      : `LANGUAGE=C:\${LANGUAGE-} ${wrapInIdentity(['sh', '-c', `${start}; exec ${shell}`], identity, prompting)
-          .map(quote)
-          .join(' ')}`;
+    identity.method === 'login' ? `${start}; ${shell}` : escalate(`${start}; exec ${shell}`, identity, manner);
   return `${terminal ? 'stty -echo -opost; ' : ''}${frame('begin %s', ' $$')}; ${middle}; ${frame('gone')}`;
+}
+
+function escalate(script: string, identity: Identity, manner: Manner): string {
+  const line = (bsdSu: boolean): string =>
+    `LANGUAGE=C:\${LANGUAGE-} ${wrapInIdentity(['sh', '-c', script], identity, { ...manner, bsdSu })
+      .map(quote)
+      .join(' ')}`;
+  const [usual, bsd] = [line(false), line(true)];
+  // Trying would not do: FreeBSD's su takes the shell for a user's name, and asks for that one's password.
+  return usual === bsd ? usual : `case $(uname) in FreeBSD|DragonFly|NetBSD|Darwin) ${bsd} ;; *) ${usual} ;; esac`;
 }

@@ -42,7 +42,7 @@ export function toStep(command: RemoteCommand): Step {
   const marker = command.timeout ? `FIG_DEPLOY_COMMAND=${randomToken()}` : '';
   const directory = command.chdir === undefined ? undefined : directoryWord(command.chdir);
   const body = [
-    (command.timeout || isTransfer(command)) && `_fig_start ${key}`,
+    (command.timeout || command.stopAtLimit || isTransfer(command)) && `_fig_start ${key}`,
     directory && `cd ${directory} || exit 126`,
     ...Object.entries(command.env ?? {}).map(exportVariable),
     marker && `export ${marker}`,

@@ -10,6 +10,7 @@ import {
   toError,
 } from '@fig-deploy/core';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { onStop, stoppedError } from '../interruption.ts';
 import { identityKey } from '../privilege/command.ts';
 import type { Transport } from '../transport.ts';
 import type { Channel } from './channel.ts';
@@ -34,6 +35,7 @@ export class Session implements Connection {
   readonly #opener: ShellOpener;
   readonly #shells = new Map<string, SharedShell>();
   readonly #retired: Channel[] = [];
+  readonly #stopListening: () => void;
   #closed: Promise<void> | undefined;
 
   static async start(transport: Transport, context: ConnectContext): Promise<Session> {
@@ -53,6 +55,8 @@ export class Session implements Connection {
     this.#transport = transport;
     this.#context = context;
     this.#opener = new ShellOpener(transport, context);
+    // Until the first request, there is nothing on the host for a stopped run to wait for.
+    this.#stopListening = onStop(context, () => this.requests === 0 && this.#opener.closeAll(stoppedError()));
   }
 
   async run(commands: readonly RemoteCommand[]): Promise<RemoteResult[]> {
@@ -80,6 +84,7 @@ export class Session implements Connection {
   }
 
   close(outcome: RunOutcome): Promise<void> {
+    this.#stopListening();
     this.#closed ??= (async () => {
       this.#opener.closeAll(new ConnectionError('The connection was closed.'));
       await this.#transport.close?.(outcome);

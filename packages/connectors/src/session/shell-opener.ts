@@ -1,8 +1,10 @@
-import type { ConnectContext, Identity } from '@fig-deploy/core';
+import { type ConnectContext, type Identity, PrivilegeError } from '@fig-deploy/core';
 import pLimit from 'p-limit';
 import { type Escalation, escalations } from '../privilege/command.ts';
+import { dropsEnvironment, ENVIRONMENT_NOT_KEPT } from '../privilege/environment.ts';
 import { Passwords } from '../privilege/passwords.ts';
-import { refusal, wantsPassword, wantsTerminal } from '../privilege/refusal.ts';
+import { ignoredOptions, refusal, wantsPassword, wantsTerminal } from '../privilege/refusal.ts';
+import { startTimeout } from '../start-timeout.ts';
 import type { Transport } from '../transport.ts';
 import { Channel } from './channel.ts';
 import { exchange } from './exchange.ts';
@@ -14,15 +16,27 @@ import { toStep } from './request.ts';
 import { openBridge } from './terminal-bridge.ts';
 import { killChildrenScript } from './terminate.ts';
 
-// Login scripts and PAM can be slow on a host that answers promptly.
-const SHORTEST_START_TIMEOUT = 60;
-
 /** `streams`: stdin and output are a terminal. `controlling`: they are pipes, and /dev/tty is a terminal. */
 export type TerminalUse = 'none' | 'controlling' | 'streams';
+
+interface Attempt {
+  readonly identity: Identity;
+  readonly use: TerminalUse;
+  readonly signal: AbortSignal;
+  readonly onBegin?: () => void;
+  readonly nameVariables?: boolean;
+}
+
+interface Opened {
+  readonly channel: Channel;
+  /** What sudo or its like has said that it ignores. */
+  readonly notices: readonly string[];
+}
 
 /** Opens shells on one host, and learns from refusals what its sudo or doas wants. */
 export class ShellOpener {
   readonly #transport: Transport;
+  readonly #context: ConnectContext;
   readonly #passwords: Passwords;
   readonly #timeoutSeconds: number;
   readonly #needTerminal = new Set<Escalation['method']>();
@@ -34,14 +48,15 @@ export class ShellOpener {
 
   constructor(transport: Transport, context: ConnectContext) {
     this.#transport = transport;
+    this.#context = context;
     this.#passwords = new Passwords(context);
-    this.#timeoutSeconds = Math.max(context.connectTimeout, SHORTEST_START_TIMEOUT);
+    this.#timeoutSeconds = startTimeout(context);
   }
 
   async open(identity: Identity, terminal: TerminalUse, onBegin?: () => void): Promise<Channel> {
-    const { signal } = this.#epoch;
-    const open = (): Promise<Channel> => this.#negotiate(identity, terminal, signal, onBegin);
-    return identity.method === 'login' ? open() : this.#escalating(open);
+    const attempt = { identity, use: terminal, signal: this.#epoch.signal, onBegin };
+    if (identity.method === 'login') return (await this.#negotiate(attempt)).channel;
+    return this.#escalating(() => this.#escalate(attempt));
   }
 
   /** Runs one of the session's own scripts in a new shell, since the usual one is busy, and gives its exit code. */
@@ -61,7 +76,31 @@ export class ShellOpener {
     this.#channels.clear();
   }
 
-  async #negotiate(identity: Identity, use: TerminalUse, signal: AbortSignal, onBegin?: () => void): Promise<Channel> {
+  async #escalate(attempt: Attempt): Promise<Channel> {
+    const { identity } = attempt;
+    if (identity.method === 'su' && identity.login && identity.preserveEnv) {
+      this.#context.warn('preserveSuEnv has no effect together with useSuLogin. Pass the variables with env.');
+    }
+    const first = await this.#negotiate(attempt);
+    const { channel, notices } = first.notices.some(dropsEnvironment) ? await this.#keepByName(attempt, first) : first;
+    for (const notice of notices) this.#context.warn(dropsEnvironment(notice) ? ENVIRONMENT_NOT_KEPT : notice);
+    return channel;
+  }
+
+  /** The first shell stays in use if the rules, or this version of sudo, do not allow better. */
+  async #keepByName(attempt: Attempt, first: Opened): Promise<Opened> {
+    try {
+      const second = await this.#negotiate({ ...attempt, nameVariables: true });
+      first.channel.close();
+      return second;
+    } catch (error) {
+      if (error instanceof PrivilegeError) return first;
+      first.channel.close();
+      throw error;
+    }
+  }
+
+  async #negotiate({ identity, use, signal, onBegin, nameVariables }: Attempt): Promise<Opened> {
     const steps = escalations(identity);
     for (const step of steps) this.#passwords.refuseIfRejected(step);
     // doas can only ask on a terminal, which is not worth opening until it has said that it must.
@@ -74,9 +113,10 @@ export class ShellOpener {
       const bridged =
         use === 'controlling' || (use === 'none' && steps.some(({ method }) => this.#needTerminal.has(method)));
       const nonce = randomToken();
-      const script = launchScript(nonce, identity, prompting, use === 'streams');
+      const timeoutSeconds = this.#timeoutSeconds;
+      const script = launchScript(nonce, identity, { prompting, nameVariables }, use === 'streams');
       const { pipe, terminal } = bridged
-        ? await openBridge(this.#transport, script)
+        ? await openBridge(this.#transport, script, { nonce, timeoutSeconds })
         : {
             pipe: await this.#transport.open(['sh', '-c', script], { terminal: use === 'streams' }),
             terminal: undefined,
@@ -88,22 +128,29 @@ export class ShellOpener {
       const kill = async (launcher: number): Promise<void> => {
         if (!signal.aborted) await this.runAside(killChildrenScript(launcher), { method: 'login' }).catch(() => {});
       };
-      const timeoutSeconds = this.#timeoutSeconds;
-      const outcome = await handshake(channel, { steps, passwords, timeoutSeconds, terminal, onBegin, kill });
-      if (outcome === 'ready') {
+      const outcome = await handshake(channel, {
+        steps,
+        prompting,
+        passwords,
+        timeoutSeconds,
+        terminal,
+        onBegin,
+        kill,
+      });
+      if (outcome.ready) {
         pipe.stdin.write(prelude(channel, identity));
-        return channel;
+        return { channel, notices: ignoredOptions(outcome.said) };
       }
 
-      const asking = steps.find((step) => !prompting.has(step.method) && wantsPassword(outcome.refused, step));
+      const asking = steps.find((step) => !prompting.has(step.method) && wantsPassword(outcome.said, step));
       if (asking) {
         await passwords.get(asking);
         prompting.add(asking.method);
         if (asking.method === 'doas') this.#needTerminal.add('doas');
-      } else if (wantsTerminal(outcome.refused) && !this.#needTerminal.has('sudo')) {
+      } else if (wantsTerminal(outcome.said) && !this.#needTerminal.has('sudo')) {
         this.#needTerminal.add('sudo');
       } else {
-        throw refusal(outcome.refused, steps);
+        throw refusal(outcome.said, steps);
       }
     }
   }

@@ -53,6 +53,8 @@ export interface RemoteCommand {
   readonly runsAfterFailure?: boolean;
   /** The most bytes to keep of each stream; the last ones are kept. */
   readonly maxOutput: number;
+  /** Ends the command once it has printed more than `maxOutput`. Its result is then `truncated`. */
+  readonly stopAtLimit?: boolean;
   /** Receives output as it arrives. */
   readonly onOutput?: (stream: OutputStream, chunk: Buffer) => void;
 }
