@@ -93,5 +93,9 @@ describe.skipIf(!hasDocker())('other init systems', () => {
     await lifeCycle((args) => runit.service({ service: 'watched', ...args }), 1003, 'test ! -e /etc/sv/watched/down');
     await settles(host, () => runit.service({ service: 'watched', managed: false }));
     expect(await host.sh('ls /etc/service')).toBe('');
+
+    await settles(host, () => [runit.auto({ service: 'watched' }), runit.manage({ service: 'watched' })]);
+    await unchanged(host, () => runit.waitRunsv({ service: 'watched', seconds: 60 }));
+    expect(await host.sh('ls /etc/sv/watched/down 2>/dev/null; sv status watched')).toMatch(/^(run|down): watched/);
   });
 });

@@ -83,6 +83,9 @@ systemd-run python3 /run/registry.py; systemctl start docker`);
       expect.stringContaining('The subnet of network front is 10.99.0.0/24, not 10.98.0.0/24'),
     ]);
     expect((await factOf(host, facts.docker.DockerContainers)).map(({ Name }) => Name)).toEqual(['/web']);
+    expect((await factOf(host, facts.docker.DockerImages)).flatMap(({ RepoTags }) => RepoTags)).toContain('base:1');
+    expect((await factOf(host, facts.docker.DockerNetworks)).map(({ Name }) => Name)).toContain('front');
+    expect((await factOf(host, facts.docker.DockerVolumes)).map(({ Name }) => Name)).toEqual(['data']);
     await settles(host, () => {
       docker.container({ container: 'web', present: false });
       docker.network({ network: 'front', present: false });

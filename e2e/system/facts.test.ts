@@ -36,6 +36,11 @@ describe.skipIf(!hasDocker()).each(['debian', 'busybox'])('on %s', (image) => {
     expect(await read(facts.server.Ports)).toContainEqual(
       expect.objectContaining({ protocol: 'tcp', address: '0.0.0.0', port: 22 }),
     );
+    expect(await read(facts.server.LinuxName)).toBe(image === 'debian' ? 'Debian' : null);
+    if (image === 'debian') {
+      expect(await read(facts.server.OsRelease)).toMatchObject({ id: 'debian', name: 'Debian GNU/Linux' });
+      expect(await read(facts.deb.DebArch)).toBe(await host.sh('dpkg-query -Wf \\${Architecture} libc6'));
+    }
     expect(await read(facts.server.LinuxDistribution)).toEqual(
       image === 'debian'
         ? { name: 'Debian', id: 'debian', like: [], version: '12', major: 12, minor: null, codename: 'bookworm' }
@@ -82,6 +87,8 @@ sed -i '1i #!/bin/sh' /srv/dnf-*/* /srv/bsd/*; chmod +x /srv/dnf-*/* /srv/bsd/*`
     expect(lo).toMatchObject({ up: true, mac: null, ipv4: [{ address: '127.0.0.1', prefix: 8 }] });
     expect(`${eth0.mac}\n${eth0.mtu}`).toBe(await host.sh('cd /sys/class/net/eth0; cat address mtu'));
     expect(await read(facts.hardware.Ipv4Addrs)).toEqual({ lo: ['127.0.0.1'], eth0: [host.ip] });
+    const ipv6 = await host.sh(`grep -q ' lo$' /proc/net/if_inet6 && echo ::1 || true`);
+    expect((await read(facts.hardware.Ipv6Addrs)).lo?.join() ?? '').toBe(ipv6);
     const partitions = await host.sh(`awk '$3 + 0 && $4 !~ /^dm-/ { print "/dev/" $4 }' /proc/partitions`);
     expect(Object.keys(await read(facts.hardware.BlockDevices))).toEqual(
       expect.arrayContaining(partitions.match(/.+/g) ?? []),

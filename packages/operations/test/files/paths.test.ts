@@ -354,6 +354,7 @@ test('the facts about paths', async () => {
     const link = { path: at('link') };
     seen = await Promise.all([
       host.getFact(f.Stat, link),
+      host.getFact(f.Link, link),
       host.getFact(f.File, link),
       ...[f.Directory, f.Socket].map((fact) => host.getFact(fact, link)),
       host.getFact(f.Stat, { path: at('a.conf/under') }),
@@ -369,6 +370,7 @@ test('the facts about paths', async () => {
     ]);
   });
   expect(seen).toMatchObject([
+    { type: 'link', target: 'a.conf' },
     { type: 'link', target: 'a.conf' },
     { type: 'file', size: 3, mode: '644', links: 1 },
     ...[null, null, null],
