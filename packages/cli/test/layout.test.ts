@@ -29,11 +29,24 @@ describe.each(Object.entries(ALLOWED))('%s', (name, allowed) => {
     expect(Object.keys(dependencies)).toEqual(allowed.map((other) => `@fig-deploy/${other}`));
   });
 
-  test.skipIf(name === 'core')('has no import cycle at run time', () => {
+  test('has no import cycle at run time', () => {
     const atRunTime = (path) =>
       importsOf(path).flatMap(({ file, typeOnly }) => (typeOnly || packageOf(file) !== name ? [] : file));
     expect(cyclesIn(sourceFiles(name), atRunTime)).toEqual([]);
   });
+});
+
+test("core's folders import in one direction, types included", () => {
+  const LAYERS = ['errors.ts', 'text', 'model', 'machines', 'record', 'plan', 'apply', 'handlers', 'state', 'index.ts'];
+  const layerOf = (path) => /core\/src\/([^/]+)/.exec(path)[1];
+  const files = sourceFiles('core');
+  expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());
+  const backwards = files.flatMap((path) =>
+    importsOf(path)
+      .filter(({ file }) => LAYERS.indexOf(layerOf(file)) > LAYERS.indexOf(layerOf(path)))
+      .map(({ file }) => `${path} -> ${file}`),
+  );
+  expect(backwards).toEqual([]);
 });
 
 test('only what TypeScript erases counts as an import of types', () => {

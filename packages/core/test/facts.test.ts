@@ -16,7 +16,7 @@ import { boxes, Content, is, shell, write } from './support/boxes.ts';
 afterEach(() => vi.restoreAllMocks());
 
 function skipAhead(ms) {
-  const now = performance.now.bind(performance);
+  const now = Performance.prototype.now.bind(performance);
   vi.spyOn(performance, 'now').mockImplementation(() => now() + ms);
 }
 

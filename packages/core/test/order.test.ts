@@ -1,7 +1,7 @@
 import { addDeploy, operation, planOps, runOps, task } from '@fig-deploy/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { mergeChains } from '../src/engine/order.ts';
+import { mergeChains } from '../src/record/merge-chains.ts';
 import { boxes, is, log } from './support/boxes.ts';
 
 const merge = (chains) =>

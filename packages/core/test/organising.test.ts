@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { atRuntime, debug, deploy, fail, handler, local, rolling, sh, task } from '@fig-deploy/core';
 import { describe, expect, test } from 'vitest';
-import { splitIntoBatches } from '../src/deploy/rolling.ts';
+import { splitIntoBatches } from '../src/model/deploy/rolling.ts';
 import { boxes, log, shell, write } from './support/boxes.ts';
 
 describe('tasks', () => {

@@ -1,104 +1,101 @@
-import { Engine } from '../engine/engine.ts';
-import { hostRunOf } from '../engine/host-run.ts';
+import { countResults, reportOf, resultsOf } from '../apply/report.ts';
 import { ArgumentError } from '../errors.ts';
-import type { Host } from '../inventory/host.ts';
-import { Inventory } from '../inventory/inventory.ts';
-import type { Step } from '../operations/result.ts';
-import { Config, type ConfigOptions } from './config.ts';
-import type { CallbackHandler, Stage, Stop } from './events.ts';
-import type { StateOptions } from './options.ts';
-import { type Counts, countResults, type Report, reportOf, resultsOf } from './report.ts';
+import { unknownKeys } from '../model/arguments/unknown-keys.ts';
+import type { Host } from '../model/inventory/host.ts';
+import { Inventory } from '../model/inventory/inventory.ts';
+import type { Step } from '../model/operations/result.ts';
+import { Config, type ConfigOptions } from '../model/run/config.ts';
+import type { CallbackHandler, Stage, Stop } from '../model/run/events.ts';
+import { STATE_OPTIONS, type StateOptions } from '../model/run/options.ts';
+import type { Counts, Report } from '../model/run/report.ts';
+import type { State as StateMembers } from '../model/run/state.ts';
+import { Engine } from './engine.ts';
 
-export let engineOf: (state: State) => Engine;
+// Not a private field, which would keep the `state` that a deploy is given from counting as one of these.
+const engines = new WeakMap<StateMembers, Engine>();
+
+export function engineOf(state: StateMembers): Engine {
+  const engine = engines.get(state);
+  if (!engine) throw new ArgumentError('The first argument must be a State: new State(inventory).');
+  return engine;
+}
 
 /** One run over one inventory. */
-export class State {
+export class State implements StateMembers {
   readonly inventory: Inventory;
   readonly config: Config;
   readonly dry: boolean;
-  readonly #engine: Engine;
-
-  static {
-    engineOf = (state) => state.#engine;
-  }
 
   constructor(inventory: Inventory, config: Config | ConfigOptions = {}, options: StateOptions = {}) {
     if (!(inventory instanceof Inventory))
       throw new ArgumentError('A State needs an Inventory: new State(new Inventory([...])).');
     this.inventory = inventory;
     this.config = config instanceof Config ? config : new Config(config);
-    this.dry = options.dry ?? false;
-    this.#engine = new Engine(this, options);
+    this.dry = options.savePlan !== undefined || (options.dry ?? false);
+    const engine = new Engine(this, options);
+    engine.earlyWarnings.push(...unknownKeys('State', options, STATE_OPTIONS));
+    engines.set(this, engine);
   }
 
-  /** It only ever moves forward. */
   get stage(): Stage {
-    return this.#engine.stage;
+    return engineOf(this).run.stage;
   }
 
-  /** The hosts that this run works on. */
   get limitHosts(): Host[] {
-    return this.#engine.hosts.map((run) => run.host);
+    return engineOf(this).run.machines.map(({ host }) => host);
   }
 
-  /** The hosts in the limit that are connected and have not failed. */
   get activeHosts(): Host[] {
-    return this.#engine.activeHosts().map((run) => run.host);
+    return engineOf(this).run.machines.flatMap(({ host, active }) => (active ? host : []));
   }
 
-  /** The hosts in the limit that failed or could not be reached. */
   get failedHosts(): Host[] {
-    return this.#engine.hosts.filter((run) => run.error).map((run) => run.host);
+    return engineOf(this).run.machines.flatMap(({ host, error }) => (error ? host : []));
   }
 
-  /** The operations in the order in which they run, once planned. */
   get steps(): readonly Step[] {
-    return this.#engine.steps;
+    return engineOf(this).steps;
   }
 
-  /** Why the run ended early, if it did. */
   get stop(): Stop | undefined {
-    return this.#engine.stop;
+    return engineOf(this).run.stop;
   }
 
-  /** Aborts when the run stops early, so that an operation that only waits can give up. */
   get signal(): AbortSignal {
-    return this.#engine.signal;
+    return engineOf(this).run.signal;
   }
 
   addCallbackHandler(handler: CallbackHandler): void {
-    this.#engine.callbacks.push(handler);
+    engineOf(this).run.callbacks.push(handler);
   }
 
   getPlanCounts(host: Host): Counts {
-    return countResults(resultsOf(hostRunOf(host), 'planned'));
+    const engine = engineOf(this);
+    return countResults(resultsOf(engine, engine.memberFor(host).machine, 'planned'));
   }
 
   getResultCounts(host: Host): Counts {
-    return countResults(resultsOf(hostRunOf(host), 'outcome'));
+    const engine = engineOf(this);
+    return countResults(resultsOf(engine, engine.memberFor(host).machine, 'real'));
   }
 
   getWarningCount(stage: Stage = this.stage): number {
-    return this.#engine.warnings.get(stage) ?? 0;
+    return engineOf(this).run.warnings.get(stage) ?? 0;
   }
 
-  /** Reports a warning, once for each text and host. */
   warn(message: string, host?: Host): void {
-    this.#engine.warnOnce(message, host);
+    engineOf(this).run.warnOnce(message, host);
   }
 
-  /** One value a run for each key, such as a cache. `dispose` is called after the last host has disconnected. */
   shared<T>(key: string, create: () => T, dispose?: (value: T) => unknown): T {
-    return this.#engine.shared(key, create, dispose);
+    return engineOf(this).run.shared(key, create, dispose);
   }
 
-  /** Starts no new operation; those that are running end by themselves. */
   interrupt(): void {
-    this.#engine.halt({ cause: 'interrupted', message: 'Interrupted' });
+    engineOf(this).run.halt({ cause: 'interrupted', message: 'Interrupted' });
   }
 
-  /** Every host's results so far; in a dry run, its plan. */
   report(): Report {
-    return reportOf(this.#engine);
+    return reportOf(engineOf(this));
   }
 }

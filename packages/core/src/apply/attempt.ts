@@ -1,0 +1,244 @@
+import { CommandError, ConnectionError, OperationError, toError } from '../errors.ts';
+import { type Machine, machineOf } from '../machines/machine.ts';
+import {
+  type Ask,
+  commandSettings,
+  resultOrThrow,
+  StalePlanError,
+  sendCommands,
+  type Verdict,
+} from '../machines/send-commands.ts';
+import type { Settings } from '../model/arguments/global.ts';
+import {
+  type CallCommand,
+  type Command,
+  type CommandResult,
+  labelOf,
+  toWork,
+  type Work,
+} from '../model/commands/command.ts';
+import { isShellCommand, type ShellCommand, sh } from '../model/commands/shell.ts';
+import type { FactReader, PlanNotes } from '../model/facts/reader.ts';
+import type { FactRequest } from '../model/facts/request.ts';
+import { type Call, verdictOf } from '../model/operations/call.ts';
+import type { Outcome, Step } from '../model/operations/result.ts';
+import { inScope } from '../model/scope.ts';
+import { maskSecrets } from '../text/secret.ts';
+import { checkChange, isChecked } from './check.ts';
+import type { ApplyContext } from './context.ts';
+import { factsAhead } from './prefetch.ts';
+import { continuesOnError, inRequests } from './requests.ts';
+
+/** Somebody was asked, and the host may have changed while they thought. */
+export class AskedMeanwhile extends Error {}
+
+export interface AttemptSubject {
+  readonly call: Call;
+  readonly step: Step;
+  readonly settings: Settings;
+  readonly mayReplan: boolean;
+  commands(): AsyncIterable<Command> | Iterable<Command>;
+}
+
+/** One try at an operation: runs its plan against the host as it is now, the commands that it yields, and the check. */
+export class Attempt {
+  /** All that has run declared its effects, so planning again repeats nothing. */
+  repeatable = true;
+  readonly #context: ApplyContext;
+  readonly #subject: AttemptSubject;
+  readonly #target: Machine;
+  readonly #notes: PlanNotes = { reads: new Map() };
+  readonly #labels: string[] = [];
+  readonly #results: Verdict[] = [];
+  /** What has been let through to run, what of that succeeded, and what of that changed something. */
+  readonly #admitted: Work[] = [];
+  readonly #succeeded: Work[] = [];
+  readonly #changing: Work[] = [];
+  #queue: Work[] = [];
+  #flushed: Promise<void> = Promise.resolve();
+  #started = false;
+  /** The first failure that `continueOnError` went past. */
+  #passed?: Error;
+  /** Why its commands achieved nothing, by the check. */
+  #inVain?: string;
+
+  constructor(context: ApplyContext, subject: AttemptSubject) {
+    this.#context = context;
+    this.#subject = subject;
+    this.#target = machineOf(subject.call.target);
+  }
+
+  get changed(): boolean {
+    return this.#changing.length > 0 && !this.#inVain;
+  }
+
+  get result(): CommandResult {
+    const join = (stream: 'stdout' | 'stderr'): string => this.#results.map((result) => result[stream]).join('');
+    return { exitCode: this.#results.at(-1)?.exitCode ?? 0, stdout: join('stdout'), stderr: join('stderr') };
+  }
+
+  get output(): Omit<Outcome, 'status'> & { commands: readonly string[] } {
+    return {
+      ...this.result,
+      exitCode: this.#results.at(-1)?.exitCode,
+      truncated: this.#results.some((result) => result.truncated) || undefined,
+      reason: this.#labels.length === 0 ? this.#notes.noop : this.#inVain,
+      commands: this.#labels,
+      changes: this.#inVain ? [] : this.#succeeded.flatMap((work) => work.options.changes ?? []),
+    };
+  }
+
+  /** Gives the error, if there is one. */
+  async run(): Promise<Error | undefined> {
+    const { call, settings, commands } = this.#subject;
+    const { plan } = this.#context;
+    const { facts } = this.#target;
+    const expected = plan.stepOf(call)?.reads.map(({ request }) => request) ?? [];
+    if (expected.some((request) => !facts.has(request))) {
+      for (const request of factsAhead(plan, call, 'from')) facts.load(request, 'recent');
+    }
+    const reader: FactReader = { host: call.target, settings, tolerance: 'recent' };
+    const beforeRead = (): Promise<void> => this.#flush(() => [...expected, ...this.#factsToCheck()]);
+    try {
+      const scope = { deploy: call.scope, turn: { phase: 'apply', call } as const };
+      await inScope({ ...scope, reader: { ...reader, notes: this.#notes, beforeRead } }, async () => {
+        for await (const command of commands()) {
+          const work = toWork(command);
+          this.#queue.push(work);
+          if (work.kind === 'call') await this.#flush(() => []);
+        }
+      });
+      await this.#flush(() => [
+        ...this.#factsToCheck(),
+        ...(settings.postcondition ? [] : factsAhead(plan, call, 'after')),
+      ]);
+      if (this.#passed || !this.#started) return this.#passed;
+      if (this.changed && isChecked(call))
+        this.#inVain = await checkChange(call, { ...reader, notes: { reads: new Map() } }, this.#changing);
+      await this.#require('postcondition');
+      return undefined;
+    } catch (error) {
+      return this.#passed ?? toError(error);
+    }
+  }
+
+  // The check asks what the plan asked, so those facts ride behind the commands.
+  #factsToCheck(): FactRequest[] {
+    const mayChange = this.#admitted.some((work) => work.options.changedWhen !== false);
+    return mayChange && isChecked(this.#subject.call)
+      ? [...this.#notes.reads.values()].map(({ request }) => request)
+      : [];
+  }
+
+  // A failure stays in the chain, so a plan that catches it cannot go on as if its commands had run.
+  #flush(trailing: () => FactRequest[]): Promise<void> {
+    const works = this.#queue;
+    if (works.length === 0) return this.#flushed;
+    this.#queue = [];
+    this.#flushed = this.#flushed.then(async () => {
+      await this.#admit(works);
+      await this.#start();
+      const batches = inRequests(works, this.#subject.settings);
+      for (const batch of batches) {
+        if (!Array.isArray(batch)) await this.#call(batch);
+        else await this.#shell(batch, batch === batches.at(-1) ? trailing() : []);
+      }
+    });
+    return this.#flushed;
+  }
+
+  async #admit(works: readonly Work[]): Promise<void> {
+    for (const work of works) this.#admitted.push(work);
+    const verdict = await this.#context.guard?.hold({ ...this.#subject, works: this.#admitted, notes: this.#notes });
+    // A script without terms runs just as it was shown, since planning it again might never give the same.
+    const replannable = this.repeatable && this.#subject.mayReplan && works.some((work) => work.options.terms);
+    if (verdict === 'asked' && replannable) throw new AskedMeanwhile();
+  }
+
+  async #start(): Promise<void> {
+    if (this.#started) return;
+    this.#started = true;
+    await this.#require('precondition');
+    await this.#context.notifier.beforeChange(this.#subject.call);
+  }
+
+  readonly #ask: Ask = async (what, answer) => verdictOf(this.#subject.call, what, await answer);
+
+  async #shell(commands: ShellCommand[], trailing: FactRequest[]): Promise<void> {
+    for (const verdict of await sendCommands(this.#target, this.#subject.settings, commands, trailing, this.#ask)) {
+      const { command, error, exitCode = 0 } = verdict;
+      const { changedWhen = true } = command.options;
+      this.#results.push(verdict);
+      this.#labels.push(labelOf(command));
+      if (error) this.#fail(command, error);
+      else if (typeof changedWhen === 'boolean') this.#succeed(command, changedWhen);
+      else this.#succeed(command, await this.#ask('changedWhen', changedWhen({ ...verdict, exitCode })));
+    }
+  }
+
+  async #call(command: CallCommand): Promise<void> {
+    const target = this.#target;
+    const { host, run } = target;
+    const settings = commandSettings(this.#subject.settings, command);
+    const context = {
+      host,
+      state: run.state,
+      run: (given: ShellCommand | string) =>
+        this.#runAlone(settings, typeof given === 'string' ? sh.raw(given) : given),
+      reconnect: async () => {
+        await (await target.connect()).reconnect();
+        target.facts.forget('all');
+      },
+    };
+    this.#labels.push(labelOf(command));
+    run.emit({ type: 'commandStart', host, label: maskSecrets(labelOf(command)) });
+    try {
+      await target.mayChange(async () => this.#onController(settings, () => command.fn(context)));
+      this.#succeed(command, command.options.changedWhen !== false);
+    } catch (error) {
+      this.#fail(command, toError(error));
+    }
+  }
+
+  async #require(which: 'precondition' | 'postcondition'): Promise<void> {
+    const { settings } = this.#subject;
+    const condition = settings[which];
+    if (!condition) return;
+    const { host, run } = this.#target;
+    if (!isShellCommand(condition)) {
+      const answer = this.#onController(settings, () => condition({ host, state: run.state }));
+      if (!(await this.#ask(which, answer))) throw new OperationError(`The ${which} does not hold.`);
+      return;
+    }
+    try {
+      await this.#runAlone({ ...settings, stdin: undefined, successExitCodes: undefined }, condition);
+    } catch (error) {
+      throw error instanceof CommandError
+        ? new OperationError(`The ${which} does not hold: ${error.message}`, { cause: error })
+        : error;
+    }
+  }
+
+  async #runAlone(settings: Settings, command: ShellCommand): Promise<CommandResult> {
+    const [verdict] = await sendCommands(this.#target, settings, [command], [], this.#ask);
+    return resultOrThrow(verdict as Verdict);
+  }
+
+  #onController<T>(settings: Settings, fn: () => T): T {
+    const { call } = this.#subject;
+    const reader = { host: call.target, settings, tolerance: 'none' } as const;
+    return inScope({ deploy: call.scope, turn: { phase: 'apply', call }, reader }, fn);
+  }
+
+  #succeed(work: Work, changed: boolean): void {
+    this.repeatable &&= work.options.effects !== undefined;
+    this.#succeeded.push(work);
+    if (changed) this.#changing.push(work);
+  }
+
+  #fail(work: Work, error: Error): void {
+    const fatal = error instanceof ConnectionError || error instanceof StalePlanError;
+    if (fatal || !continuesOnError(work, this.#subject.settings)) throw error;
+    this.#passed ??= error;
+  }
+}

@@ -1,0 +1,25 @@
+import type { Run } from '../machines/run.ts';
+import type { Call } from '../model/operations/call.ts';
+import type { RunPlan } from '../plan/plan.ts';
+import type { RunOnce } from '../plan/run-once.ts';
+import type { Guard } from './guard.ts';
+import type { Progress } from './progress.ts';
+
+/** What applying needs from the handlers. */
+export interface Notifier {
+  /** Before a call changes anything. */
+  beforeChange(call: Call): Promise<void>;
+  /** After a call inside `atRuntime` has ended. */
+  afterNested(call: Call): void;
+}
+
+/** What the turns of one run share. */
+export interface ApplyContext {
+  readonly run: Run;
+  readonly plan: RunPlan;
+  readonly progress: Progress;
+  readonly notifier: Notifier;
+  readonly runOnce: RunOnce;
+  /** Present when the plan binds. */
+  readonly guard?: Guard;
+}

@@ -1,0 +1,39 @@
+import type { Step } from '../operations/result.ts';
+import type { PlanDifference } from './difference.ts';
+
+export type StepAnswer = 'run' | 'skip' | 'continue' | 'quit';
+
+export interface StateOptions {
+  /** Plan, and change nothing. */
+  readonly dry?: boolean;
+  /** Work only on these hosts: names, groups and globs. The others' facts can still be read. */
+  readonly limit?: readonly string[];
+  readonly exclude?: readonly string[];
+  /** Work on one of `count` parts of the hosts, numbered from 1. A host's part depends on its name alone. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** Run only the operations, or those in the tasks, whose names match one of these globs. */
+  readonly only?: readonly string[];
+  readonly skip?: readonly string[];
+  /** Skip what comes before the first operation or task whose name matches. */
+  readonly startAt?: string;
+  /** Send commands' output, line by line as it comes, as `commandOutput` events. */
+  readonly streamOutput?: boolean;
+  /**
+   * Called with the plan before anything changes. `false` ends the run, and `true` binds it to that plan. Should there
+   * turn out to be more to do, it is called again with the steps concerned and with what differs.
+   */
+  readonly confirm?: (steps: readonly Step[], differences: readonly PlanDifference[]) => Promise<boolean>;
+  /** Write the plan to this file, and change nothing. */
+  readonly savePlan?: string;
+  /** Apply the plan in this file, or nothing. `confirm` is not called. */
+  readonly plan?: string;
+  /** Called before each operation. `continue` runs this one and all the rest without asking. */
+  readonly step?: (step: Step) => Promise<StepAnswer>;
+  /** Asks for a password or the like. Questions come one at a time. */
+  readonly ask?: (question: string, options: { secret: boolean }) => Promise<string | undefined>;
+}
+
+export const STATE_OPTIONS = Object.keys({
+  ...{ dry: 0, limit: 0, exclude: 0, shard: 0, only: 0, skip: 0, startAt: 0, streamOutput: 0 },
+  ...{ confirm: 0, savePlan: 0, plan: 0, step: 0, ask: 0 },
+} satisfies Record<keyof StateOptions, 0>);
