@@ -54,7 +54,7 @@ test('a dry run says what it cannot know', async () => {
   });
   const { stdout } = await p.run(['@local', 'deploy.ts', '--dry']);
   expect(stdout).toMatch(
-    /change +files.file a +\(provisional\).*unknown +Look +\(it is decided at run time\).*1 operation is provisional/s,
+    /server.shell true +\(1 later operation may differ after this\).*change +files.file a\n.*unknown +Look +\(it is decided at run time\).*1 operation is provisional/s,
   );
 });
 

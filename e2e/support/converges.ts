@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import type { TestHost } from './host.ts';
 import { named, type Project, type Report } from './project.ts';
 import type { RunOptions } from './run.ts';
+import { scratch } from './scratch.ts';
 
 const WATCHED = ['/etc', '/home', '/opt', '/root', '/srv', '/usr/local', '/var/lib/dpkg', '/var/spool', '/var/www'];
 
@@ -12,7 +14,7 @@ export interface ConvergeOptions extends RunOptions {
   watch?: string[];
 }
 
-/** Asserts that a dry run changes nothing, that the real run changes something, and that a second run does not. */
+/** Asserts that a dry run changes nothing, that its saved plan applies and changes something, and that a second run does not. */
 export async function converges(
   project: Project,
   args: string[],
@@ -26,11 +28,12 @@ export async function converges(
     return report;
   };
 
+  const plan = join(scratch(), 'plan.json');
   const before = await state();
-  const dry = await succeed('the dry run', ['--dry']);
+  const dry = await succeed('the dry run', ['--save-plan', plan]);
   expect(await state(), 'the dry run touched the hosts').toEqual(before);
 
-  const first = await succeed('the first run', []);
+  const first = await succeed('the first run', ['--plan', plan]);
   expect(named(first, 'changed'), 'the first run changed nothing').not.toEqual([]);
 
   const after = await state();

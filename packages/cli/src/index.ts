@@ -35,6 +35,7 @@ export type {
   OperationHandle,
   OperationResult,
   Plan,
+  PlanDifference,
   Report,
   ShellCommand,
   StateEvent,
@@ -70,6 +71,7 @@ export {
   notify,
   OperationError,
   operation,
+  PlanChangedError,
   PrivilegeError,
   planOps,
   rolling,
@@ -87,3 +89,4 @@ export { facts } from '@fig-deploy/facts';
 export { type InventorySource, inventorySource } from '@fig-deploy/inventory';
 export * from '@fig-deploy/operations';
 export { type LoadInventoryOptions, loadInventory } from './load/inventory.ts';
+export { planMarkdown } from './output/markdown.ts';

@@ -18,7 +18,7 @@ export function main(argv: readonly string[]): void {
   const { options } = splitCommandLine(argv, FLAGS);
   const screen = new Screen(options.has('json'));
   const supervisor = new Supervisor(screen, {
-    dry: options.has('dry') || options.has('check'),
+    dry: ['dry', 'check', 'save-plan'].some((name) => options.has(name)),
     verbosity: options.get('verbose')?.length ?? 0,
   });
   registerBuiltInConnectors();

@@ -14,6 +14,9 @@ export const FLAG_GROUPS = {
     dry: toggle('Show the plan and change nothing'),
     check: toggle('Like --dry, but exit with 3 if anything would change'),
     diff: toggle('Show how files and attributes change'),
+    markdown: toggle('With --dry, print the plan as Markdown, for a pull request'),
+    'save-plan': single('file', 'Like --dry, and write the plan to this file', text),
+    plan: single('file', 'Apply the plan in this file, or nothing', text),
     yes: toggle('Apply without asking', 'y'),
     'debug-operations': toggle('Print the operations in order, with their source lines, and change nothing'),
   },
@@ -63,6 +66,9 @@ export const FLAG_GROUPS = {
     version: toggle('Print the version'),
   },
 };
+
+/** Options that came after the first release. A deploy that has one of these names keeps it. */
+export const YIELDING_FLAGS = ['markdown', 'save-plan', 'plan'];
 
 export type FlagGroup = keyof typeof FLAG_GROUPS;
 

@@ -7,17 +7,18 @@ import {
   readDeployArguments,
 } from '../arguments/deploy-arguments.ts';
 import type { FlagTable } from '../arguments/flag.ts';
-import { FLAGS, type Flags } from '../arguments/flags.ts';
+import { FLAGS, type Flags, YIELDING_FLAGS } from '../arguments/flags.ts';
 import { flagDefinitions, paragraph, section } from '../arguments/help.ts';
 import { readFlags, refuseOtherFlags, splitCommandLine } from '../arguments/parse.ts';
 import type { LoadedDeploy } from '../load/deploy.ts';
+import { warningLines } from '../output/notices.ts';
 import { askOnTerminal } from '../output/prompt.ts';
 import { bold, type Text } from '../output/text.ts';
 import { type Command, flagsOf, type Invocation, positionsOf } from './command.ts';
 
 /** Our options and those of the deploys. Of two with one name, ours is meant until `--`. */
 export function knownFlags(command: Command, deploys: readonly LoadedDeploy[]): FlagTable {
-  return { ...FLAGS, ...theirFlags(deploys), ...ourFlags(command) };
+  return { ...FLAGS, ...theirFlags(deploys), ...ourFlags(command, deploys) };
 }
 
 export function takesWords({ args }: LoadedDeploy): boolean {
@@ -29,7 +30,7 @@ export async function readDeployLine(
   { command, argv, screen }: Invocation,
   deploys: readonly LoadedDeploy[],
 ): Promise<{ flags: Flags; args: Data[] }> {
-  const [ours, theirs] = [ourFlags(command), theirFlags(deploys)];
+  const [ours, theirs] = [ourFlags(command, deploys), theirFlags(deploys)];
   const line = splitCommandLine(argv, knownFlags(command, deploys));
   const tail = splitCommandLine(line.tail, theirs);
   const last = deploys.at(-1) as LoadedDeploy;
@@ -41,6 +42,10 @@ export async function readDeployLine(
     throw new UsageError(
       `Both fig-deploy and ${last.name} have --${shared}. Add a --: fig-deploy's options go before it, the deploy's after it.`,
     );
+  }
+  for (const name of YIELDING_FLAGS.filter((each) => line.options.has(each) && !Object.hasOwn(ours, each))) {
+    const text = `--${name} is taken as the deploy's own argument, not as fig-deploy's option. Put it after a -- to say so.`;
+    screen.print('stderr', warningLines(text));
   }
 
   const given = [...line.options];
@@ -63,7 +68,7 @@ export async function readDeployLine(
 
 export function deployHelp({ command, screen }: Invocation, deploys: readonly LoadedDeploy[]): Text[] {
   const width = screen.width('stdout');
-  const ours = ourFlags(command);
+  const ours = ourFlags(command, deploys);
   const parts = deploys.flatMap(({ name, description, args }): Text[] => {
     const words = positionals(args).map(
       ([key, spec]) =>
@@ -97,9 +102,11 @@ export function deployHelp({ command, screen }: Invocation, deploys: readonly Lo
 }
 
 // A deploy may well take a --version, and next to one ours has no use.
-function ourFlags(command: Command): FlagTable {
-  const { version: _, ...flags } = flagsOf(command);
-  return flags;
+function ourFlags(command: Command, deploys: readonly LoadedDeploy[]): FlagTable {
+  const theirs = theirFlags(deploys);
+  const yields = (name: string): boolean =>
+    name === 'version' || (YIELDING_FLAGS.includes(name) && Object.hasOwn(theirs, name));
+  return Object.fromEntries(Object.entries(flagsOf(command)).filter(([name]) => !yields(name)));
 }
 
 function theirFlags(deploys: readonly LoadedDeploy[]): FlagTable {

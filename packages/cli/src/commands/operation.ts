@@ -33,7 +33,7 @@ export const operation: Command = {
       ]);
       return EXIT.success;
     }
-    const args = readAssignments(name, assignments, { ...chosen.args, ...GLOBAL_ARGUMENTS });
+    const args = readAssignments(name, assignments, { ...GLOBAL_ARGUMENTS, ...chosen.args });
     const job = deployJob(screen, flags, (state) => addOp(state, chosen, args), true);
     const config = await loadConfig(flags.config);
     return runSession(

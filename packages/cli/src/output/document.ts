@@ -19,10 +19,10 @@ function hostFields(host: HostReport, differ?: Differ): object {
 
 function operationFields(result: OperationResult, differ?: Differ): object {
   const { name, operation, tasks, handler, delegatedTo, location, reason, error, ignored, provisional } = result;
-  const { stdout, stderr, truncated, retries, commands } = result;
+  const { unsettles, stdout, stderr, truncated, retries, commands } = result;
   return {
     ...{ name, status: new Keyword(result.status), operation, tasks, handler, delegatedTo, location },
-    ...{ reason, error, ignored, provisional, stdout, stderr, truncated, retries, commands },
+    ...{ reason, error, ignored, provisional, unsettles, stdout, stderr, truncated, retries, commands },
     changes: result.changes.map((change) => ({ kind: new Keyword(change.kind), ...changeFields(change, differ) })),
   };
 }

@@ -61,14 +61,16 @@ export class Results {
     }
   }
 
-  /** With `brief`, leaves out what needs no change or is skipped. */
+  /** With `brief`, leaves out what runs nothing. */
   printPlan(steps: readonly Step[], stream: StreamName, brief = false): void {
     for (const step of steps) {
       const seen = new Set<string>();
       this.#seen.set(step, seen);
       const entries = [...step.planned].map(([host, result]): Entry => [host.name, result]);
       const rows = rowsOf(entries, this.#layout, { plan: true, seen });
-      this.#print(brief ? rows.filter(({ status }) => status !== 'unchanged' && status !== 'skipped') : rows, stream);
+      const runs = entries.some(([, { status, commands }]) => status === 'unchanged' && commands.length > 0);
+      const matters = ({ status }: Row): boolean => status !== 'skipped' && (status !== 'unchanged' || runs);
+      this.#print(brief ? rows.filter(matters) : rows, stream);
     }
   }
 

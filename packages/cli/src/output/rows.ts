@@ -123,9 +123,10 @@ function outcomeOf(result: OperationResult, layout: Layout, options: RowOptions)
   const verbose = verbosity > 0;
   const remarks = [
     delegatedTo && `on ${delegatedTo}`,
-    (status !== 'unchanged' || verbose) && reason,
+    (status !== 'unchanged' || result.commands.length > 0 || verbose) && reason,
     retries > 0 && `after ${retries + 1} tries`,
-    result.provisional && 'provisional',
+    verbose && result.provisional && 'provisional',
+    result.unsettles && `${plural(result.unsettles, 'later operation')} may differ after this`,
   ];
   const failed = error !== undefined;
   return {

@@ -38,7 +38,7 @@ export function provisionalLines(steps: readonly Step[]): Text[] {
   const doubtful = steps.filter((step) => [...step.planned.values()].some((result) => result.provisional));
   if (doubtful.length === 0) return [];
   const subject = doubtful.length === 1 ? '1 operation is' : `${doubtful.length} operations are`;
-  return [[yellow(`${subject} provisional:`), ' an earlier pending command may change what is needed.']];
+  return [[yellow(`${subject} provisional:`), ' a step before may change what is needed. -v marks them.']];
 }
 
 export function plannedResults(steps: readonly Step[]): OperationResult[] {

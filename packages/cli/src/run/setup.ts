@@ -43,13 +43,19 @@ export function configOf(flags: Flags): ConfigOptions {
     ...(flags.parallel !== undefined && { PARALLEL: flags.parallel }),
     ...(flags['fail-percent'] !== undefined && { FAIL_PERCENT: flags['fail-percent'] }),
     ...((serial || noWait) && { SERIAL: serial, NO_WAIT: noWait }),
-    ...(flags.diff && { DIFF: true }),
+    ...((flags.diff || flags.markdown) && { DIFF: true }),
   };
+}
+
+export function isDry(flags: Flags): boolean {
+  return flags.dry || flags.check || flags['debug-operations'] || flags['save-plan'] !== undefined;
 }
 
 export function optionsOf(flags: Flags): StateOptions {
   return {
-    dry: flags.dry || flags.check || flags['debug-operations'],
+    dry: isDry(flags),
+    savePlan: flags['save-plan'],
+    plan: flags.plan,
     limit: flags.limit.length > 0 ? flags.limit : undefined,
     exclude: flags.exclude,
     shard: flags.shard,
