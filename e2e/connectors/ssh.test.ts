@@ -379,6 +379,28 @@ describe.skipIf(!hasDocker())('SSH', () => {
     expect(run.warnings[1]).toContain('AllowAgentForwarding');
   });
 
+  test.for([
+    ['web', { ssh_options: { LocalForward: '1234 localhost:80', ForwardX11: false } }, [/LocalForward has no effect/]],
+    ['web', { ssh_options: { RequiredRSASize: 4096 } }, [/RequiredRSASize has no effect over ssh2/]],
+    ['web', { ssh_options: { RequiredRSASize: 4096 }, ssh_transport: 'openssh' }, []],
+    ['web', { ssh_options: { RevokedHostKeys: '/dev/null' }, ssh_transport: 'ssh2' }, [/revokedhostkeys has no/]],
+    ['deploy@web', { ssh_user: undefined, ssh_options: { User: 'root' } }, [/user in the name deploy@web is not used/]],
+    ['someone@web:1', {}, []],
+  ])('%s with %j warns of what is not used', async ([name, more, warnings]) => {
+    const run = newRun();
+    await run.connect(name, dataFor('plain', more));
+    expect(run.warnings).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+  });
+
+  test('an ssh that does not print its configuration is not taken for an empty one', async () => {
+    const dir = scratch();
+    writeFileSync(join(dir, 'ssh'), '#!/bin/sh\necho usage: plink\n', { mode: 0o755 });
+    const data = dataFor('plain', { ssh_options: { Compression: true } });
+    vi.stubEnv('PATH', dir);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await expect(connect('web', data)).rejects.toThrow('did not print a configuration, but "usage: plink"');
+  });
+
   test('works on a machine with no ssh command', async () => {
     const strict = dataFor('plain', { ssh_options: { StrictHostKeyChecking: 'yes' } });
     vi.stubEnv('PATH', scratch());

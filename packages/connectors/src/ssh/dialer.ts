@@ -15,21 +15,9 @@ import type { Settings } from './settings.ts';
 import { dialSsh2 } from './ssh2/dial.ts';
 import type { Patience } from './ssh2/patience.ts';
 import { StartGate } from './start-gate.ts';
+import { OPENSSH_OPTIONS, unusedBySsh2 } from './unused-settings.ts';
 
 const LONGEST_CHAIN = 10;
-
-// Options that ssh2 has no means to honour.
-const OPENSSH_OPTIONS = [
-  'bindinterface',
-  'certificatefile',
-  'gssapikeyexchange',
-  'hostbasedauthentication',
-  'knownhostscommand',
-  'pkcs11provider',
-  'proxyusefdpass',
-  'revokedhostkeys',
-  'verifyhostkeydns',
-];
 
 /** Makes connections to one host, by the transport and the route that it needs. */
 export class Dialer {
@@ -73,7 +61,9 @@ export class Dialer {
     const proxyCommand = this.settings.get('proxycommand');
     const viaCommand = proxyCommand ? (patience: Patience) => this.#runProxy(proxyCommand, patience) : undefined;
     const tunnel = jump ? () => this.#forward(jump) : viaCommand;
-    return this.#gate().pass(() => dialSsh2(this.settings, this.#context, { mayFallBack, tunnel }));
+    const link = await this.#gate().pass(() => dialSsh2(this.settings, this.#context, { mayFallBack, tunnel }));
+    for (const warning of unusedBySsh2(this.settings)) this.#context.warn(warning);
+    return link;
   }
 
   async #dialOpenSsh(): Promise<Link> {

@@ -44,16 +44,24 @@ export async function resolveSettings(destination: Destination, context: Connect
 function query(args: string[], context: ConnectContext): Promise<Map<string, string[]> | undefined> {
   const limit = context.shared('ssh:config-queries', () => pLimit(availableParallelism() * 2));
   return limit(async () => {
-    try {
-      const { stdout } = await promisify(execFile)('ssh', ['-G', '-T', ...args]);
-      return collect([...stdout.matchAll(/^(\S+) (.*)$/gm)].map(([, name = '', value = '']) => [name, value]));
-    } catch (thrown) {
-      const error = thrown as NodeJS.ErrnoException & { stderr?: string };
-      if (error.code === 'ENOENT') return undefined;
-      if (!error.stderr) throw spawnError('ssh', error);
-      throw new ConnectionError(`ssh cannot read its configuration: ${error.stderr.trim()}`);
-    }
+    const printed = await promisify(execFile)('ssh', ['-G', '-T', ...args]).catch(
+      (error: NodeJS.ErrnoException & { stderr?: string }) => {
+        if (error.code === 'ENOENT') return undefined;
+        if (!error.stderr) throw spawnError('ssh', error);
+        throw new ConnectionError(`ssh cannot read its configuration: ${error.stderr.trim()}`);
+      },
+    );
+    return printed && parseOptions(printed.stdout);
   });
+}
+
+function parseOptions(output: string): Map<string, string[]> {
+  const values = collect([...output.matchAll(/^(\S+) (.*)$/gm)].map(([, name = '', value = '']) => [name, value]));
+  // To go on would reach the bare name, on port 22 and with no jump host.
+  if (!values.has('hostname')) {
+    throw new ConnectionError(`ssh -G did not print a configuration, but ${JSON.stringify(output.split('\n')[0])}.`);
+  }
+  return values;
 }
 
 function collect(options: Destination['options']): Map<string, string[]> {

@@ -9,17 +9,16 @@ import type { Link } from './link.ts';
 import { runningMaster } from './openssh/link.ts';
 import { resolveSettings } from './resolve-settings.ts';
 import { dialWithRetries } from './retry.ts';
+import { unusedSettings } from './unused-settings.ts';
 
 export async function connectOverSsh(target: string, context: ConnectContext): Promise<Transport> {
   const destination = readDestination(target, context.data);
   const policy = readRetryPolicy(context.data);
   const settings = await resolveSettings(destination, context);
+  for (const warning of unusedSettings(target, context.data, settings)) context.warn(warning);
   const retries = policy.retries ?? Number(settings.get('connectionattempts') ?? 1) - 1;
   const dialer = new Dialer(settings, context);
   const link = await dialWithRetries(() => dialer.dial(), { ...policy, retries }, context);
-  if (settings.asksForAgentForwarding && !settings.forwardedAgentSocket) {
-    context.warn('There is no SSH agent to forward. Start ssh-agent, or drop ssh_forward_agent.');
-  }
   return new SshTransport(dialer, link, (dial) => dialWithRetries(dial, { ...policy, retries: 0 }, context));
 }
 
