@@ -52,6 +52,30 @@ describe.skipIf(!hasTool('tmux'))('in a terminal', () => {
     },
   );
 
+  test('asks again when files change while it waits, and does only what was agreed to', async () => {
+    const p = project({
+      'deploy.ts': deployFile(
+        `files.sync({ src: 'site', dest: 'www', delete: true }); files.put({ src: 'motd', dest: 'sent' });`,
+      ),
+      'site/index.html': 'index',
+      'www/index.html': 'index',
+      motd: 'reviewed\n',
+    });
+    const t = await terminal(p.dir, 'fig @local deploy.ts --diff');
+    await t.shows('Apply to @local?');
+    p.write({ 'www/report.pdf': 'precious' });
+    await t.answer('Apply', 'y', 'Enter');
+    expect(await t.shows('Not in the plan that you approved')).toMatch(/approved:.*remove .*report\.pdf/s);
+    expect([existsSync(p.path('www/report.pdf')), existsSync(p.path('sent'))]).toEqual([true, false]);
+
+    p.write({ motd: 'swapped\n' });
+    await t.answer('Apply', 'y', 'Enter');
+    expect(await t.shows('(not as planned)')).toContain('+swapped');
+    await t.answer('Apply', 'n', 'Enter');
+    await t.shows('exit 130.');
+    expect([existsSync(p.path('www/report.pdf')), existsSync(p.path('sent'))]).toEqual([true, false]);
+  });
+
   test('--step runs, skips and continues', async () => {
     const p = project({ 'deploy.ts': abc });
     const t = await terminal(p.dir, 'fig @local deploy.ts --step');

@@ -53,7 +53,7 @@ export class Freshness {
     }
   }
 
-  /** A hook or a callback has run, and may have changed local files. */
+  /** A callback has run, and may have changed local files. */
   userCodeRan(): void {
     this.#pass([]);
   }
@@ -66,6 +66,7 @@ export class Freshness {
     return answer;
   }
 
+  /** Anything may have happened to any host: a person has had time, or a hook has run. */
   distrustAll(): void {
     this.#pass(this.#answers);
   }

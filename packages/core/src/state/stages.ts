@@ -94,7 +94,7 @@ async function runHooks(
   const { state } = run;
   for (const hook of state.config[name]) {
     await hook({ state, inventory: state.inventory });
-    run.freshness.userCodeRan();
+    run.freshness.distrustAll();
   }
   for (const machine of run.allMachines) machine.forgetDefaults();
 }

@@ -75,6 +75,7 @@ export function boxes(...names) {
     root,
     path: (...path) => join(root, ...path),
     read,
+    remove: (...path) => rmSync(join(root, ...path)),
     state,
     run,
     log: () => read('log')?.trim().split('\n') ?? [],

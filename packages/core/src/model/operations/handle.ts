@@ -66,7 +66,7 @@ export class OperationHandle {
     };
     for (const [name, test] of Object.entries(QUESTIONS))
       define(name, (call, getter) => method(name, getter, () => test(outcomeOf(call, `${name}()`).status)));
-    define('willChange', (call, getter) => method('willChange', getter, () => willChange(call)));
+    define('willChange', (call, getter) => method('willChange', getter, (callee) => willChange(call, callee)));
     for (const [ours, names] of Object.entries(NOT_OURS))
       for (const name of names) define(name, (call, getter) => notOurs(call, getter, name, ours));
   }
@@ -132,18 +132,18 @@ export function outcomeOf(call: Call, what: string): Outcome {
   });
 }
 
-function willChange(call: Call): Promise<boolean> {
+function willChange(call: Call, callee: Callee): Promise<boolean> {
   const link = linkOf(call.host);
   const answer = Promise.resolve(link.outcomeOf(call) ?? link.planOf(call));
   const changes = answer.then(({ status }) => status === 'changed' || status === 'unknown');
-  return mustBeAwaited(changes, 'The answer of willChange()', 'it', willChange);
+  return mustBeAwaited(changes, 'The answer of willChange()', 'it', callee);
 }
 
-function method<T>(name: string, getter: Callee, answer: () => T): () => T {
+function method<T>(name: string, getter: Callee, answer: (callee: Callee) => T): () => T {
   const use = suspect(`${name} was read but never called, and a function counts as true. Write ${name}().`, getter);
   const bound = (): T => {
     use();
-    return answer();
+    return answer(bound);
   };
   methods.set(bound, use);
   return bound;
