@@ -76,13 +76,13 @@ describe.skipIf(!hasDocker())('a server that turns connections away', () => {
     expect(await counting).toMatchObject({ out: '200000\n' });
   });
 
-  test('is not waited for once the run is stopped', async () => {
+  test('is not waited for once the run is interrupted', async () => {
     const relay = await startRelay(host.port(PORT.narrow));
     await occupy();
     const stop = new AbortController();
     const connecting = newRun().connect('web', through(relay), { signal: stop.signal });
     await Promise.race([connecting, attempts(relay, 2)]);
     stop.abort();
-    await expect(connecting).rejects.toThrow('stopped');
+    await expect(connecting).rejects.toThrow('interrupted');
   });
 });

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { CLI, hasDocker, inventoryFile, project, run, startHost, type TestHost } from '../support/index.ts';
 
@@ -37,6 +37,32 @@ test('on @local, Ctrl-C lets the running command finish', async () => {
   process.kill(-pid, 'SIGINT');
   expect(await exitCode).toBe(130);
   expect(existsSync(p.path('finished'))).toBe(true);
+});
+
+describe.runIf(process.platform === 'linux')('on @local', () => {
+  const isRunning = (pid) => existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  const pidsIn = (path) => (existsSync(path) ? readFileSync(path, 'utf8').match(/\d+/g) : null) ?? [];
+
+  test('SIGTERM ends a run whose shell is never heard from, and all that it has started', async () => {
+    const p = project();
+    writeFileSync(p.path('dd'), '#!/bin/sh\n[ "$1" != --version ] || exit\necho $$ >>pids; exec sleep 600\n', {
+      mode: 0o755,
+    });
+    const running = p.run(['@local', 'exec', '--', 'true'], { env: { PATH: `${p.dir}:${process.env.PATH}` } });
+    await eventually(() => pidsIn(p.path('pids'))).toHaveLength(3);
+    running.child.kill('SIGTERM');
+    const { code, stdout, stderr } = await running;
+    expect([code, stdout + stderr]).toEqual([130, expect.stringContaining('interrupted before the host had answered')]);
+    await eventually(() => pidsIn(p.path('pids')).filter(isRunning)).toEqual([]);
+  });
+
+  test('a fact that prints without end is stopped at its limit', async () => {
+    const p = project();
+    const endless = 'sleep 600 & echo $! >pids; while :; do head -c 30000000 /dev/zero; sleep 0.1; done';
+    const { code, stdout, stderr } = await p.run(['@local', 'fact', 'server.Command', `command=${endless}`]);
+    expect([code, stdout + stderr]).toEqual([1, expect.stringContaining('printed more than 64 MiB')]);
+    expect(pidsIn(p.path('pids')).map(isRunning)).toEqual([false]);
+  });
 });
 
 describe.skipIf(!hasDocker())('the controller', () => {

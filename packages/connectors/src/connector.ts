@@ -1,5 +1,5 @@
 import { ArgumentError, type ConnectContext, registerConnector } from '@fig-deploy/core';
-import { unlessStopped } from './interruption.ts';
+import { unlessInterrupted } from './interruption.ts';
 import { Session } from './session/session.ts';
 import type { Transport } from './transport.ts';
 
@@ -22,7 +22,7 @@ export function connector(definition: Connector): void {
     name: definition.name,
     async connect(context) {
       const connecting = Promise.resolve(definition.connect(context));
-      return Session.start(await unlessStopped(context, connecting, (late) => late.close?.('failed')), context);
+      return Session.start(await unlessInterrupted(context, connecting, (late) => late.close?.('failed')), context);
     },
   });
 }

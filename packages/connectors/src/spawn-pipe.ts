@@ -19,6 +19,14 @@ const inUse = new Set<ChildProcess>();
 
 /** Starts a program on this machine, out of reach of the terminal's Ctrl-C, and gives its streams as a pipe. */
 export async function spawnPipe(command: readonly string[], options: SpawnOptions = {}): Promise<Pipe> {
+  return (await spawnProcess(command, options)).pipe;
+}
+
+/** The child leads a process group of its own. */
+export async function spawnProcess(
+  command: readonly string[],
+  options: SpawnOptions,
+): Promise<{ pipe: Pipe; child: ChildProcess }> {
   const [program = '', ...args] = options.terminal ? onTerminal(command) : command;
   const env = { ...process.env, ...options.env };
   for (const name of Object.values(PASSWORD_VARIABLES)) delete env[name];
@@ -32,7 +40,7 @@ export async function spawnPipe(command: readonly string[], options: SpawnOption
   // A write after the process has gone fails; `ended` reports that.
   child.stdin.on('error', () => {});
 
-  return {
+  const pipe: Pipe = {
     stdin: child.stdin,
     stdout: child.stdout,
     stderr: child.stderr,
@@ -47,6 +55,7 @@ export async function spawnPipe(command: readonly string[], options: SpawnOption
       else setTimeout(() => child.kill(), LINGER_MS).unref();
     },
   };
+  return { pipe, child };
 }
 
 export function spawnError(program: string, error: NodeJS.ErrnoException): ConnectionError {
@@ -64,11 +73,14 @@ function onTerminal(command: readonly string[]): string[] {
 
 // What closing a terminal would do, for a controller that exits in the middle of its work.
 function hangUp(): void {
-  for (const { pid, exitCode, signalCode } of inUse) {
-    try {
-      if (pid && exitCode === null && signalCode === null) process.kill(-pid, 'SIGHUP');
-    } catch {
-      // It has just ended.
-    }
+  for (const child of inUse) hangUpOn(child);
+}
+
+/** Sends SIGHUP to a child and all that it has started. */
+export function hangUpOn({ pid, exitCode, signalCode }: ChildProcess): void {
+  try {
+    if (pid && exitCode === null && signalCode === null) process.kill(-pid, 'SIGHUP');
+  } catch {
+    // It has just ended.
   }
 }

@@ -272,7 +272,7 @@ test('a transport that cannot start sh makes the host unreachable', async () => 
   await expect(connect('@missing')).rejects.toThrow('no-such-program on this machine: it is not installed');
 });
 
-describe('a run that is stopped', () => {
+describe('a run that is interrupted', () => {
   test('does not wait for a shell that has not started, and ends its process', async () => {
     const stop = new AbortController();
     const pidFile = join(scratch, 'stalled');
@@ -281,7 +281,7 @@ describe('a run that is stopped', () => {
     const connecting = connect('@stalled', {}, { signal: stop.signal });
     await expect.poll(() => existsSync(pidFile), { timeout: 20_000 }).toBe(true);
     stop.abort();
-    await expect(connecting).rejects.toThrow('stopped');
+    await expect(connecting).rejects.toThrow('interrupted');
     await expect.poll(() => isRunning(Number(readFileSync(pidFile, 'utf8'))), { timeout: 20_000 }).toBe(false);
   });
 
@@ -292,7 +292,7 @@ describe('a run that is stopped', () => {
     connector({ name: 'slow', connect: () => new Promise((resolve) => (answer = resolve)) });
     const connecting = connect('@slow', {}, { signal: stop.signal });
     stop.abort();
-    await expect(connecting).rejects.toThrow('stopped');
+    await expect(connecting).rejects.toThrow('interrupted');
     answer({ close: (outcome) => closed.push(outcome) });
     await expect.poll(() => closed).toEqual(['failed']);
   });

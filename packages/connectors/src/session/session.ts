@@ -10,7 +10,7 @@ import {
   toError,
 } from '@fig-deploy/core';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { onStop, stoppedError } from '../interruption.ts';
+import { interruptedError, onInterrupt } from '../interruption.ts';
 import { identityKey } from '../privilege/command.ts';
 import type { Transport } from '../transport.ts';
 import type { Channel } from './channel.ts';
@@ -55,8 +55,8 @@ export class Session implements Connection {
     this.#transport = transport;
     this.#context = context;
     this.#opener = new ShellOpener(transport, context);
-    // Until the first request, there is nothing on the host for a stopped run to wait for.
-    this.#stopListening = onStop(context, () => this.requests === 0 && this.#opener.closeAll(stoppedError()));
+    // Until the first request, there is nothing on the host for an interrupted run to wait for.
+    this.#stopListening = onInterrupt(context, () => this.requests === 0 && this.#opener.closeAll(interruptedError()));
   }
 
   async run(commands: readonly RemoteCommand[]): Promise<RemoteResult[]> {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectContext } from '@fig-deploy/core';
-import { onStop } from '../interruption.ts';
+import { onInterrupt } from '../interruption.ts';
 import type { RetryPolicy } from './destination.ts';
 import { SshError } from './failure.ts';
 
@@ -17,7 +17,7 @@ export async function dialWithRetries<T>(
   context: ConnectContext,
 ): Promise<T> {
   const stopped = new AbortController();
-  const stopListening = onStop(context, () => stopped.abort());
+  const stopListening = onInterrupt(context, () => stopped.abort());
   let busy: SshError | undefined;
   try {
     for (let retry = 0; ; retry++) {

@@ -99,6 +99,7 @@ export class Machine {
       data,
       connectTimeout: run.state.config.CONNECT_TIMEOUT,
       identity: identityOf(this.defaults(configured)),
+      signal: run.interruption,
       ask: (question, options) => run.ask(question, options),
       shared: (key, create, dispose) => run.shared(key, create, dispose),
       inform: (message) => run.say('info', message, host),

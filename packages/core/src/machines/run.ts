@@ -30,6 +30,7 @@ export class Run {
   stop?: Stop;
   #failures = 0;
   readonly #abort = new AbortController();
+  readonly #interruption = new AbortController();
   readonly #warned = new Set<string>();
   readonly #shared = new Map<string, { value: unknown; dispose?: () => unknown }>();
   readonly #questions = pLimit(1);
@@ -40,11 +41,16 @@ export class Run {
     this.configured = configSettings(state.config);
     this.callbacks = [...state.config.callbacks];
     this.limit = pLimit(state.config.PARALLEL);
-    setMaxListeners(0, this.#abort.signal);
+    setMaxListeners(0, this.#abort.signal, this.#interruption.signal);
   }
 
   get signal(): AbortSignal {
     return this.#abort.signal;
+  }
+
+  /** Unlike `signal`, not aborted by failures: a host that is still connecting then is not unreachable. */
+  get interruption(): AbortSignal {
+    return this.#interruption.signal;
   }
 
   requireBefore(stage: Stage): void {
@@ -106,6 +112,7 @@ export class Run {
   }
 
   halt({ cause, message }: Stop): void {
+    if (cause === 'interrupted') this.#interruption.abort();
     if (this.stop) return;
     this.stop = { cause, message: maskSecrets(message) };
     this.#abort.abort();

@@ -14,6 +14,8 @@ export interface ConnectContext {
   readonly connectTimeout: number;
   /** The identity that the first command will most likely have, so that its shell can be opened early. */
   readonly identity: Identity;
+  /** Aborted when the run is interrupted, as by Ctrl-C or SIGTERM. */
+  readonly signal?: AbortSignal;
   /** Asks the user, one question at a time. Gives `undefined` when there is nobody to ask. */
   ask(question: string, options: { secret: boolean }): Promise<string | undefined>;
   /** One value a run for each key, disposed of after the last host has disconnected. */
