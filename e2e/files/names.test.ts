@@ -3,12 +3,12 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { files } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { converge, folder, run, statuses } from '../../packages/operations/test/files/harness.ts';
-import { hasDocker, startHost, type TestHost } from '../support/index.ts';
+import { DEFAULT_IMAGE, hasDocker, startHost, type TestHost } from '../support/index.ts';
 
 const ODD = `-a b'"$x*\\\né`;
 const BINARY = Buffer.from(Array.from({ length: 512 }, (_, n) => n % 256));
 
-describe.skipIf(!hasDocker()).each(['debian', 'busybox'] as const)('odd names and contents on %s', (image) => {
+describe.skipIf(!hasDocker()).each([DEFAULT_IMAGE, 'busybox'] as const)('odd names and contents on %s', (image) => {
   let host: TestHost;
   const on = () => ({ host: ['web', { ...host.ssh, ssh_user: 'root' }] as const });
   const stat = (path: string) => host.sh(['stat', '-c', '%F %a %U', path]);
@@ -85,6 +85,21 @@ describe.skipIf(!hasDocker()).each(['debian', 'busybox'] as const)('odd names an
     expect(await stat(`/opt/${ODD}/empty`)).toBe('directory 755 deploy');
   });
 
+  test('a link is followed to its target, however stat quotes that', async () => {
+    const at = folder({ index: 'new' });
+    const targets = ['releases/1', "it's", 'a -> "b"', `x${ODD}`];
+    for (const [n, target] of targets.entries()) {
+      const script = 'mkdir -p "$1/$2" && cd "$1" && echo kept >db && touch "./$2/stray" && ln -s "$2" current';
+      await host.sh(['sh', '-c', script, 'sh', `/srv/app${n}`, target]);
+    }
+    await converge(() => {
+      for (const n of targets.keys()) files.sync({ src: at(), dest: `/srv/app${n}/current`, delete: true });
+    }, on());
+    expect(await host.sh('cat /srv/app?/db; ls /srv/app?/current/*')).toBe(
+      `${'kept\n'.repeat(4)}${targets.map((_, n) => `/srv/app${n}/current/index`).join('\n')}`,
+    );
+  });
+
   test('downloads, with curl and with each wget', async () => {
     await host.sh('mkdir /srv/www && echo body >/srv/www/f && busybox httpd -p 127.0.0.1:8080 -h /srv/www');
     const fetch = (name: string, dest: string) => () =>
@@ -101,6 +116,7 @@ describe.skipIf(!hasDocker()).each(['debian', 'busybox'] as const)('odd names an
     await host.sh('mkdir -m 700 /srv/private && ln -s /srv/private/f /srv/via');
     const { operations } = await run(
       () => {
+        files.remove({ path: '/srv/not-there' });
         files.remove({ path: '/srv/private/f', ignoreErrors: true });
         files.line({ path: '/srv/via', line: 'a', present: false, ignoreErrors: true });
         files.put({ content: '', dest: '/etc/new' });
@@ -108,6 +124,7 @@ describe.skipIf(!hasDocker()).each(['debian', 'busybox'] as const)('odd names an
       { host: ['web', host.ssh] },
     );
     expect(operations.map(({ error }) => error)).toEqual([
+      undefined,
       expect.stringContaining('Permission denied'),
       expect.stringContaining('Permission denied'),
       expect.stringMatching(/\/etc is not writable by deploy.*sudo: true/s),

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Encrypter, generateIdentity, identityToRecipient } from 'age-encryption';
 import { files } from 'fig-deploy';
@@ -10,7 +11,7 @@ describe.skipIf(!hasDocker())('writing as root', () => {
   let host: TestHost;
   const asUser = () => ({ host: ['web', host.ssh] as const });
   const asRoot = () => ({ ...asUser(), config: { SUDO: true } });
-  const leftovers = () => host.sh(`find /srv /etc /tmp /small -name '.fig-*'`);
+  const leftovers = () => host.sh(`find /srv /etc /tmp /small -name '.fig-*' ! -name '.fig-unpacked-*'`);
   beforeAll(async () => {
     host = await startLinkedHost({
       capabilities: ['LINUX_IMMUTABLE'],
@@ -54,6 +55,45 @@ describe.skipIf(!hasDocker())('writing as root', () => {
     const edit = () => void files.line({ path: '/srv/box/f', line: 'a', env: { PATH: '/srv/box:/usr/bin' } });
     expect(statuses(await run(edit, asRoot()))).toEqual(['changed']);
     expect(await host.sh('getfacl /srv/box/f')).toContain('user:nobody:rw-');
+  });
+
+  test('what sync, copy and unarchive make inherits the default ACL of its own directory', async () => {
+    const at = folder({ 'site/top': '', 'site/sub/f': '', 'site/sub/new/f': '' });
+    const roots = ['synced', 'copied', 'unpacked'].map((name) => `/srv/acl/${name}/site`);
+    await host.sh(`for root in ${roots.join(' ')}; do
+      mkdir -p $root/sub && setfacl -d -m u:nobody:r $root && setfacl -d -m u:www-data:r $root/sub; done`);
+    execFileSync('tar', ['-cf', at('site.tar'), '-C', at('site'), '.']);
+    await converge(() => {
+      files.sync({ src: at('site'), dest: '/srv/acl/synced/site' });
+      files.copy({ src: '/srv/acl/synced/site', dest: '/srv/acl/copied' });
+      files.unarchive({ src: at('site.tar'), dest: '/srv/acl/unpacked/site' });
+    }, asRoot());
+    for (const root of roots) {
+      const named = await host.sh(`cd ${root} && getfacl -a top sub/f sub/new/f | grep '^user:[^:]' | cut -d: -f2`);
+      expect([root, named]).toEqual([root, 'nobody\nwww-data\nwww-data']);
+    }
+    expect(await leftovers()).toBe('');
+  });
+
+  test("unzip's options about existing files hold", async () => {
+    await host.sh(`mkdir -p /srv/zip/n /srv/zip/f /srv/zip/u && cd /srv/zip && echo packed | tee old new added && zip -q a.zip old new added &&
+      for d in n f u; do echo edited | tee $d/old $d/new; touch -d 2001-01-01 $d/old; touch -d tomorrow $d/new; done`);
+    await converge(() => {
+      for (const flag of 'nfu')
+        files.unarchive({ src: '/srv/zip/a.zip', remoteSrc: true, dest: `/srv/zip/${flag}`, extraOpts: `-q${flag}` });
+    }, asRoot());
+    expect((await host.sh('cd /srv/zip && grep packed ?/*')).replaceAll(':packed', '').split('\n')).toEqual([
+      'f/old',
+      'n/added',
+      'u/added',
+      'u/old',
+    ]);
+  });
+
+  test("what is new in a setgid directory gets that directory's group", async () => {
+    await host.sh('install -d -m 2775 -g nogroup /srv/team');
+    await converge(() => void files.put({ content: '', dest: '/srv/team/f' }), asRoot());
+    expect(await host.sh('stat -c %G /srv/team/f')).toBe('nogroup');
   });
 
   test('a bind-mounted /etc/hosts is written in place', async () => {

@@ -15,6 +15,7 @@ export function parseFlags([form, line]: string[], stderr: string): string[] {
   // BusyBox's lsattr complains and still exits with 0.
   if (line === undefined) throw new Error(stderr.trim());
   const [flags = ''] = line.split(' ');
+  if (!/^[A-Za-z,-]+$/.test(flags)) throw new Error(`the flags came in a form that is not known: ${line}`);
   return flags.split(form === 'letters' ? '' : ',').filter((flag) => flag !== '-' && flag !== '');
 }
 

@@ -2,7 +2,7 @@ export { decodeText, encodeText, hasStrayBytes } from './byte-text.ts';
 export { type EntryType, type FileEntry, modeBits, modeText, SETGID } from './entry.ts';
 export { Inspect, type InspectArgs, type Inspection } from './inspect.ts';
 export { applyMode } from './mode.ts';
-export { byteWord, childPath, lastName, namesIn, pathArg, pathWord } from './path.ts';
+export { byteWord, childPath, isKernelFile, lastName, namesIn, pathArg, pathWord } from './path.ts';
 export { type Attributes, type Body, type FileEffect, fileEffects } from './preview/effects.ts';
 export { newEntry, type Surroundings, withAttributes, withBody } from './preview/new-entry.ts';
 export { type Algorithm, chooseHasher, largeSizes, sha256Of } from './read/checksums.ts';

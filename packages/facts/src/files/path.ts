@@ -30,6 +30,11 @@ export function isUnderHome(path: string): boolean {
   return path === '~' || path.startsWith('~/');
 }
 
+/** Whether a physical path is one of the kernel's files, whose size says nothing and which need not read as it was written. */
+export function isKernelFile(path: string): boolean {
+  return /^\/(proc|sys)\//.test(path);
+}
+
 /** The names in a path. `..` stays, since only the file system knows where it leads. */
 export function namesIn(path: string): string[] {
   return path.split('/').filter((name) => name !== '' && name !== '.');

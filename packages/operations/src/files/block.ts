@@ -1,5 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
-import { Lines, MARKERS, markersOf, oneLine, pathArg } from '@fig-deploy/facts';
+import { MARKERS, markersOf, oneLine, pathArg } from '@fig-deploy/facts';
 import { ATTRIBUTES, BACKUP, CREATE_REMOTE_DIR, VALIDATE } from './arguments.ts';
 import { setBlock } from './text/block.ts';
 import { editFile } from './write/edit-file.ts';
@@ -54,7 +54,9 @@ export const block = operation({
 });
 
 function linesIn(content: readonly string[]): string[] {
-  const lines = content.flatMap((text) => (text === '' && content.length > 1 ? [''] : new Lines(text).texts));
+  const lines = content.flatMap((text) =>
+    text === '' && content.length === 1 ? [] : text.replace(/^\ufeff|\n$/g, '').split('\n'),
+  );
   // Text with CRLF that was split at LF. A line's ending is the file's to decide.
   return lines.map((line) => line.replace(/\r+$/, ''));
 }

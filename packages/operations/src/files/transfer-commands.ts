@@ -38,12 +38,15 @@ export function upload(args: InputOf<typeof UPLOAD>): ShellCommand {
   const file = src === undefined ? undefined : requireLocal(src, [process.cwd()], 'file', 'Use files.sync.');
   const body = file ? fileContent(file) : contentOf(content ?? '');
   const sha256 = file ? reading(file.path, hashNow) : (body.sha256() as string);
-  return step(writeScript({ ...options, path: dest, physical: false, supply: { sha256, size: body.size } }), {
-    label: `write ${dest}`,
-    input: body.input(),
-    effects: [fileEffects.written(dest, body, options)],
-    changes: [{ kind: 'content', path: dest }],
-  });
+  return step(
+    writeScript({ ...options, path: dest, physical: false, lock: dest, supply: { sha256, size: body.size } }),
+    {
+      label: `write ${dest}`,
+      input: body.input(),
+      effects: [fileEffects.written(dest, body, options)],
+      changes: [{ kind: 'content', path: dest }],
+    },
+  );
 }
 
 /** A command for an operation to yield, which fetches a file from the host. The local file is replaced in one step. */

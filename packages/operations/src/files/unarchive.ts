@@ -7,19 +7,11 @@ import {
   type ShellCommand,
   sh,
 } from '@fig-deploy/core';
-import {
-  type Attributes,
-  byteWord,
-  chooseHasher,
-  facts,
-  fileEffects,
-  Inspect,
-  lastName,
-  pathArg,
-  sha256Of,
-} from '@fig-deploy/facts';
+import { byteWord, chooseHasher, facts, fileEffects, Inspect, lastName, pathArg, sha256Of } from '@fig-deploy/facts';
+import { ineffectiveOptions } from './archive/options.ts';
+import { unpack } from './archive/unpack.ts';
 import { ADD_DEPLOY_DIR, OWNERSHIP } from './arguments.ts';
-import { chown, enter } from './change/attributes.ts';
+import { enter } from './change/attributes.ts';
 import { step } from './change/command.ts';
 import { makeDirectories } from './change/directories.ts';
 import { inspectTarget, requireType, surroundingsOf } from './change/look.ts';
@@ -27,7 +19,7 @@ import { requireLocal, searchPath } from './local/find-local.ts';
 import { localContent } from './local/local-content.ts';
 import type { Content } from './write/content.ts';
 import { receive } from './write/script.ts';
-import { clearLeftovers, openWorkspace, PIN_WORKSPACE } from './write/workspace.ts';
+import { clearLeftovers, openWorkspace } from './write/workspace.ts';
 
 const STAMP_FORMAT = 'fig-deploy unpacked 1';
 
@@ -51,14 +43,16 @@ export const unarchive = operation({
     remoteSrc: arg.boolean().default(false),
     /** A path on the host. If it exists, nothing is done. */
     creates: pathArg().optional(),
-    /** More options for tar or unzip, such as `--strip-components=1`. */
+    /** More options for tar or unzip, such as `--strip-components=1`. Those that keep or back up existing files hold too: `--skip-old-files`, `--keep-newer-files`, `--backup`, and unzip's `-n`, `-u` and `-f`. */
     extraOpts: arg.list(arg.name()).default([]),
     ...OWNERSHIP,
     ...ADD_DEPLOY_DIR,
   },
   subject: ({ dest }) => dest,
   async *plan({ src, dest, remoteSrc, creates, extraOpts, addDeployDir, ...owners }, context) {
-    const { host } = context;
+    const { host, state } = context;
+    for (const option of ineffectiveOptions(extraOpts))
+      state.warn(`files.unarchive unpacks aside and then moves the files, so ${option} does not act on ${dest}.`, host);
     const content = remoteSrc ? undefined : localArchive(src, addDeployDir, context);
     const stampName = stampFor(src, extraOpts);
     const [found, archive, proof] = await Promise.all([
@@ -109,37 +103,6 @@ function localArchive(src: string, addDeployDir: boolean, { state, directories }
 
 async function hashOf(host: Host, src: string, content?: Content): Promise<string | null> {
   return content ? content.sha256() : host.getFact(facts.files.Sha256File, { path: src });
-}
-
-// Directories that exist on both sides are merged; all else is renamed into place, so no link in dest is followed.
-function unpack(options: readonly string[], owners: Attributes): ShellCommand {
-  // Not every tar finds out the compression for itself.
-  const tar = (compression: string): ShellCommand => sh`tar ${`-xo${compression}f`} "$new" ${options}`;
-  return sh`mkdir tree && cd ./tree || exit
-set -- $(od -An -tx1 -N4 "$new")
-case $1$2$3$4 in
-  504b0304) unzip -qo ${options} "$new" </dev/null ;;
-  1f8b*) ${tar('z')} ;;
-  425a683?) ${tar('j')} ;;
-  fd377a58) ${tar('J')} ;;
-  *) ${tar('')} ;;
-esac && cd .. || exit
-${owners.user || owners.group ? sh`find tree -exec ${chown(owners)} {} + || exit` : []}
-merge() (
-  from=$1; set --
-  for entry in "$from"/* "$from"/.[!.]* "$from"/..?*; do
-    name=./\${entry##*/}
-    if [ -d "$entry" ] && [ ! -L "$entry" ] && [ -d "$name" ] && [ ! -L "$name" ]; then
-      (into=\${PWD%/}\${name#.}; cd -P "$name" && [ "$PWD" = "$into" ] && merge "$entry") || exit
-    elif [ -e "$entry" ] || [ -L "$entry" ]; then
-      set -- "$@" "$entry"
-      [ $# -lt 200 ] || { mv -f "$@" . || exit; set --; }
-    fi
-  done
-  [ $# = 0 ] || mv -f "$@" .
-)
-${PIN_WORKSPACE}
-(cd -P .. && merge "$pinned/tree") || exit`;
 }
 
 function writeStamp(name: string): ShellCommand {

@@ -50,6 +50,14 @@ const CASES: [string, string, (path: string) => unknown, string][] = [
     (path) => [files.line({ path, line: 'a', replace: 'A' }), files.line({ path, line: 'c' })],
     'A\r\nb\r\nc\r\n',
   ],
+  [
+    'CR alone',
+    '# s\rPort 22\rlevel info\r',
+    (path) => [files.line({ path, line: /Port /, replace: 'Port 2222' }), files.block({ path, content: 'x' })],
+    `# s\rPort 2222\rlevel info\r${marked('x').replaceAll('\n', '\r')}`,
+  ],
+  ['CR, and a last LF', 'a\rb\rc\n', (path) => files.line({ path, line: /b/, present: false }), 'a\rc\n'],
+  ['a CR inside a line', 'a\rb\nc\nd\n', (path) => files.line({ path, line: /a/, present: false }), 'c\nd\n'],
   ['a BOM', '\xef\xbb\xbfa\nb\n', (path) => files.line({ path, line: 'a', replace: 'A' }), '\xef\xbb\xbfA\nb\n'],
   ['Latin-1', 'caf\xe9\0\nb\n', (path) => files.replace({ path, text: 'b', replace: 'é' }), 'caf\xe9\0\n\xc3\xa9\n'],
   [

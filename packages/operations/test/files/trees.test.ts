@@ -1,5 +1,14 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  linkSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { userInfo } from 'node:os';
 import { files } from 'fig-deploy';
 import { describe, expect, test } from 'vitest';
@@ -93,6 +102,21 @@ describe('sync', () => {
     expect(describeTree(at())).toMatchObject({ twin: '640 new', dest: '750/', 'dest/mode': '640 ' });
   });
 
+  test.each([10, 1e6])('a file of %i bytes that changes after it was hashed does not arrive', async (size) => {
+    const at = folder({
+      'src/a': Buffer.alloc(2e5),
+      'src/f': Buffer.alloc(size, 'a'),
+      'dest/f': Buffer.alloc(size, 'o'),
+    });
+    const precondition = () => {
+      writeFileSync(at('src/f'), Buffer.alloc(size, 'b'));
+      return true;
+    };
+    const { error } = await run(() => void files.sync({ src: at('src'), dest: at('dest'), precondition }));
+    expect(error).toMatch(/The local f changed/);
+    expect([readdirSync(at('dest')), read(at('dest/f'))[0]]).toEqual([['f'], 'o']);
+  });
+
   test.skipIf(process.platform !== 'linux')('takes names that are not UTF-8', async () => {
     const at = folder({ 'src/': '', 'dest/': '' });
     writeFileSync(Buffer.from(at('src/caf\xe9'), 'latin1'), 'x');
@@ -177,6 +201,38 @@ describe('unarchive', () => {
     await converge(() => void files.unarchive(args));
     await converge(() => void files.unarchive({ ...args, env: {}, extraOpts: '--strip-components=1' }));
     expect([read(at('dest/top/a')), read(at('dest/a'))]).toEqual(['1', '1']);
+  });
+
+  test.each([
+    ['--skip-old-files', { old: '644 edited', new: '644 edited' }],
+    ['-k', { old: '644 edited', new: '644 edited' }],
+    ['--keep-newer-files', { old: '644 packed', new: '644 edited' }],
+    ['--backup=numbered', { old: '644 packed', 'old.~1~': '644 edited', new: '644 packed', 'new.~1~': '644 edited' }],
+  ])('%s holds for the files in dest', async (extraOpts, expected) => {
+    const at = folder({ 'src/d/old': 'packed', 'src/d/new': 'packed', 'src/d/added': 'packed' });
+    const dest = folder({ 'd/old': 'edited', 'd/new': 'edited' });
+    utimesSync(dest('d/old'), 1, 1);
+    utimesSync(dest('d/new'), 4e9, 4e9);
+    execFileSync('tar', ['-cf', at('a.tar'), '-C', at('src'), 'd']);
+    await converge(() => void files.unarchive({ src: at('a.tar'), dest: dest(), extraOpts }));
+    expect(describeTree(dest('d'))).toEqual({ ...expected, added: '644 packed' });
+  });
+
+  test("a link stands for the archive's directory, out of dest only when asked; a conflict changes nothing", async () => {
+    const at = folder({ 'src/a': '', 'src/lib/f': 'x', 'in/usr/lib/': '', 'out/': '', 'lib/': '', 'file/lib': '' });
+    symlinkSync('usr/lib', at('in/lib'));
+    symlinkSync('../lib', at('out/lib'));
+    execFileSync('tar', ['-cf', at('a.tar'), '-C', at('src'), 'a', 'lib']);
+    const into =
+      (name: string, extraOpts: string[] = []) =>
+      () =>
+        void files.unarchive({ src: at('a.tar'), dest: at(name), extraOpts });
+    expect((await run(into('out'))).error).toMatch(/lib is a link that leads out of .*Nothing was changed/);
+    expect((await run(into('file'))).error).toMatch(/lib is not a directory.*Nothing was changed/);
+    expect(['out', 'file', 'lib'].flatMap((name) => readdirSync(at(name)))).toEqual(['lib', 'lib']);
+    await converge(into('in'));
+    await converge(into('out', ['--keep-directory-symlink']));
+    expect(describeTree(at())).toMatchObject({ 'in/lib': '-> usr/lib', 'in/usr/lib/f': '644 x', 'lib/f': '644 x' });
   });
 
   test('a broken archive changes nothing', async () => {

@@ -159,7 +159,11 @@ export class View {
       const whole = [path, ...rest.toReversed()].join('/');
       const { snapshot } = await this.host.getFact(Lookup, { path: whole, ...this.#wish });
       this.#snapshots.push(snapshot);
-      entry = snapshot.entries.get(path) ?? null;
+      // The snapshot stops at the first directory on the way that is missing, or that could not be looked at.
+      let last = path;
+      while (last !== '/' && !snapshot.entries.has(last)) last = posix.dirname(last);
+      const found = snapshot.entries.get(last) ?? null;
+      entry = last === path || found instanceof Error ? found : null;
     }
     if (!(entry instanceof Error)) return entry;
     const advice = entry.message === 'Permission denied' ? ' Add `sudo: true`, or choose another path.' : '';

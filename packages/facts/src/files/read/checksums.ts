@@ -35,9 +35,10 @@ export function hashIfSized(sizes: Iterable<number>): ShellCommand {
 export function parseChecksums(text: string): Map<string, string> {
   const sums = new Map<string, string>();
   const repeated: string[] = [];
+  if (text === '') return sums;
   for (const record of text.slice(0, -1).split(/\n(?=\\?[0-9a-f]{32,96} )/)) {
     const [, escaped, sum, written] = /^(\\?)([0-9a-f]{32,96}) [ *]?(.*)$/s.exec(record) ?? [];
-    if (!sum || !written) continue;
+    if (!sum || !written) throw new Error(`a checksum came in a form that is not known: ${record.split('\n', 1)}`);
     const name = escaped ? written.replace(/\\(.)/g, (_, code: string) => ESCAPES[code] ?? code) : written;
     if (sums.has(name) && sums.get(name) !== sum) repeated.push(name);
     sums.set(name, sum);

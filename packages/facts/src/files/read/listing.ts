@@ -53,6 +53,7 @@ export function parseListing(stdout: Buffer): { root?: string; items: TreeItems 
   entries.delete('.');
   for (const [name, entry] of entries) {
     if (!name.startsWith('./') || /\/(\.{0,2})(\/|$)/.test(name)) throw new Error(`the host listed ${name} in ${root}`);
+    if (entry instanceof Error) throw new Error(`${root}${name.slice(1)}: ${entry.message}`);
     items.set(name.slice(2), { entry, sha256: sums.get(name) });
   }
   return { root, items };

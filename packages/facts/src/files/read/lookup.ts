@@ -6,6 +6,7 @@ import { byteWord, childPath, isUnderHome, namesIn, stepInto } from '../path.ts'
 import { defineAbandoned, RESCUE_COPY, TEMPORARY_PREFIX } from '../temporary.ts';
 import { chooseHasher, hashIfSized, parseChecksums, sha256Of } from './checksums.ts';
 import { Sections, startSections } from './sections.ts';
+import { explainFailures } from './stat-complaints.ts';
 import { chooseStatFormat, parseEntries } from './stat-records.ts';
 
 const LARGEST_BATCHED_CONTENT = 64 * 1024;
@@ -89,19 +90,21 @@ function ifAnyFile(paths: readonly ShellCommand[], command: ShellCommand): Shell
 
 function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Sighting[] {
   const sections = new Sections(stdout);
-  const [here = '', home = '', umask = ''] = sections.fields();
+  const [here, home, umask] = sections.records(3)[0] as [string, string, string];
+  if (!/^[0-7]+\n$/.test(umask)) throw new Error(`umask printed ${JSON.stringify(umask)}`);
   const nameOf = (spelling: Spelling): string => {
     const [base, rest] = split(spelling);
     return `${{ '': '', here, home }[base]}${rest || '/.'}`;
   };
   const linked = new Map(sections.records(2) as [string, string][]);
   const left = sections.records(2) as [string, string][];
-  const seen = parseEntries(sections);
+  const described = parseEntries(sections);
+  const seen = new Map([...described].filter((pair): pair is [string, FileEntry] => !(pair[1] instanceof Error)));
   const namedSums = parseChecksums(sections.text());
   const bytes = sections.bytes();
 
   const ways = all.map(({ path }) => wayTo(path));
-  const failures = explainFailures([...new Set(ways.flat())].map(nameOf), seen, stderr);
+  const whyNot = explainFailures(stderr);
   const entries = new Map<string, FileEntry | null | Error>();
   const physical = new Map<string, string>();
   for (const names of ways.map((way) => way.map(nameOf))) {
@@ -109,7 +112,7 @@ function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Si
     for (const name of names) {
       const path: string = directory ? stepInto(directory, name.slice(name.lastIndexOf('/') + 1)) : posix.resolve(name);
       const entry = seen.get(name);
-      entries.set(path, entry ?? failures.get(name) ?? null);
+      entries.set(path, described.get(name) ?? whyNot(name));
       directory = entry?.type === 'directory' ? path : linked.get(name);
       if (!directory) break;
       physical.set(name, directory);
@@ -125,7 +128,8 @@ function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Si
     const tail = path.slice(path.lastIndexOf(`/${TEMPORARY_PREFIX}`) + 1);
     leftovers.set(directory, [...(leftovers.get(directory) ?? []), childPath(directory, tail)]);
   }
-  const sums = new Map([...namedSums].map(([name, sum]) => [seen.get(name)?.id ?? '', sum]));
+  const sums = new Map<string, string>();
+  for (const [name, sum] of namedSums) if (seen.has(name)) sums.set((seen.get(name) as FileEntry).id, sum);
   const ends = ways.map((way) => way.at(-1) as Spelling);
   const read = [...new Set(ends.filter((_, at) => all[at]?.content))].map(nameOf);
   const contents = cutUp(bytes, read, seen);
@@ -150,19 +154,6 @@ function split(spelling: Spelling): [Base, string] {
 function wordFor(spelling: Spelling): ShellCommand {
   const [base, rest] = split(spelling);
   return sh`${sh.raw(base && `"$${base}"`)}${byteWord(rest || '/.')}`;
-}
-
-// stat complains once, in order, about each name that it did not describe. Only two of its reasons mean "absent".
-function explainFailures(names: string[], seen: ReadonlyMap<string, FileEntry>, stderr: string): Map<string, Error> {
-  const failed = names.filter((name) => !seen.has(name));
-  const complaints = stderr.split(/^(?:\S*\/)?stat: /m).slice(1);
-  if (complaints.length < failed.length) throw new Error(stderr.trim() || 'stat failed without a message');
-  const errors = new Map<string, Error>();
-  for (const [at, name] of failed.entries()) {
-    const reason = complaints[at]?.trim().split(': ').at(-1) ?? '';
-    if (!/^(No such file or directory|Not a directory)/.test(reason)) errors.set(name, new Error(reason));
-  }
-  return errors;
 }
 
 // One `head` printed all the files, each under a heading. If a file imitates a heading or cannot be read, the count is

@@ -20,6 +20,8 @@ export class Sections {
 
   constructor(stdout: Buffer) {
     this.mark = stdout.toString('latin1', 0, MARK_LENGTH);
+    if (!/^@[\w-]{11}$/.test(this.mark))
+      throw new Error(`it printed something that is not known: ${stdout.toString('utf8', 0, 200).split('\n', 1)}`);
     for (let start = MARK_LENGTH; start <= stdout.length; ) {
       const found = stdout.indexOf(`${this.mark}/`, start);
       const end = found < 0 ? stdout.length : found;
@@ -40,7 +42,9 @@ export class Sections {
   }
 
   fields(): string[] {
-    return this.text().split(`${this.mark}:`).slice(1);
+    const [stray, ...fields] = this.text().split(`${this.mark}:`);
+    if (stray) throw new Error(`it printed something that is not known: ${stray.split('\n', 1)}`);
+    return fields;
   }
 
   /** The next section's fields, in groups of `size`. */

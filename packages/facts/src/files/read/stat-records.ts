@@ -1,6 +1,7 @@
 import { type ShellCommand, sh } from '@fig-deploy/core';
-import { decodeText, encodeText } from '../byte-text.ts';
+import { encodeText } from '../byte-text.ts';
 import { type EntryType, type FileEntry, modeText } from '../entry.ts';
+import { readingsOf } from './quoted-names.ts';
 import type { Sections } from './sections.ts';
 
 const FIELDS = 5;
@@ -8,7 +9,8 @@ const TYPES: Readonly<Record<string, EntryType>> = {
   ...{ 1: 'fifo', 2: 'character', 4: 'directory', 6: 'block', 8: 'file', 10: 'link', 12: 'socket' },
   ...{ p: 'fifo', c: 'character', d: 'directory', b: 'block', f: 'file', l: 'link', s: 'socket' },
 };
-const ESCAPES: Readonly<Record<string, string>> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
+const NUMBERS = /^(?:(?:linux|bsd) [0-9A-Fa-f]+|find [a-zA-Z][0-7]+) \d+ \d+ \d+ (?:-?\d+(?:\.\d+)? ){2}\d+ -?\d+:\d+$/;
+const ARROW = ' -> ';
 
 /** A shell test: does `stat` take `-c`, as in GNU and BusyBox, rather than BSD's `-f`? On Linux it starts no process. */
 export const HAS_LINUX_STAT = '{ [ -e /proc/sys/kernel/ostype ] || stat -c %n / >/dev/null 2>&1; }';
@@ -23,16 +25,18 @@ else format="-f$mark:bsd %Xp %u %g %z %m %a %l %d:%i$mark:%Su$mark:%Sg$mark:%N$m
 /** The same for GNU `find -printf`, which needs no second process and remembers owners' names. */
 export const FIND_FORMAT = '"$mark:find %y%m %U %G %s %T@ %A@ %n %D:%i$mark:%u$mark:%g$mark:%p$mark:%l\\n"';
 
-/** Reads the next section as entries by name. */
-export function parseEntries(sections: Sections): Map<string, FileEntry> {
+/** Reads the next section as entries by name. A link whose target cannot be made out is an error of its own. */
+export function parseEntries(sections: Sections): Map<string, FileEntry | Error> {
   return new Map(sections.records(FIELDS).map(parseRecord));
 }
 
-function parseRecord([numbers = '', user = '', group = '', name = '', link = '']: string[]): [string, FileEntry] {
+function parseRecord(record: string[]): [string, FileEntry | Error] {
+  const [numbers, user, group, name, link] = record as [string, string, string, string, string];
   const [tool, mode = '', uid = '', gid = '', size, mtime, atime, links, id] = numbers.split(' ');
   const bits = tool === 'find' ? Number.parseInt(mode.slice(1), 8) : Number.parseInt(mode, 16);
   const type = TYPES[tool === 'find' ? mode.charAt(0) : bits >> 12];
-  if (!type || !id) throw new Error(`stat described ${name} in a form that is not known: ${numbers}`);
+  if (!type || !id || !NUMBERS.test(numbers))
+    throw new Error(`stat described ${name} in a form that is not known: ${numbers}`);
   const entry: FileEntry = {
     type,
     user: ownerName(user, uid),
@@ -48,21 +52,24 @@ function parseRecord([numbers = '', user = '', group = '', name = '', link = '']
   };
   if (type !== 'link') return [name, entry];
   const text = link.slice(0, -1);
-  return [name, { ...entry, target: tool === 'linux' ? targetIn(text, name, entry.size) : text }];
+  const target = tool === 'linux' ? targetIn(text, name, entry.size) : text;
+  if (target) return [name, { ...entry, target }];
+  return [name, new Error(`stat gave the link's target in a form that is not known: ${JSON.stringify(text)}`)];
 }
 
 function ownerName(name: string, id: string): string {
   return name === 'UNKNOWN' || name === `(${id})` ? id : name;
 }
 
-function targetIn(text: string, name: string, size: number): string {
-  if (text.startsWith(`${name} -> `)) return text.slice(name.length + 4);
-  const quoted = text.slice(name.length + 7, -1);
-  if (text.startsWith(`'${name}' -> '`) && (size === 0 || encodeText(quoted).length <= size)) return quoted;
-  // GNU before 8.26 always quotes, with C's escapes.
-  const escaped = /^[`'](?:[^\\']|\\.)*' -> [`'](.*)'$/s.exec(text)?.[1] ?? '';
-  const bytes = escaped.replace(/\\([0-7]{3}|.)/gs, (_, code: string) =>
-    code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : (ESCAPES[code] ?? code),
-  );
-  return decodeText(Buffer.from(bytes, 'latin1'));
+// A link's size is the length of its target, which tells the ways of quoting apart.
+function targetIn(text: string, name: string, size: number): string | undefined {
+  if (text.startsWith(name + ARROW)) return text.slice(name.length + ARROW.length);
+  for (let at = text.indexOf(ARROW); at >= 0; at = text.indexOf(ARROW, at + 1)) {
+    if (!readingsOf(text.slice(0, at)).includes(name)) continue;
+    const readings = readingsOf(text.slice(at + ARROW.length)).slice(1);
+    const exact = readings.find((target) => encodeText(target).length === size);
+    // /proc, /sys and file systems that encrypt names give other sizes. Then there must be only one way to read it.
+    return exact ?? (readings.length === 1 && !readings[0]?.includes('\ufffd') ? readings[0] : undefined);
+  }
+  return undefined;
 }

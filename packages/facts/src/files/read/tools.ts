@@ -13,6 +13,9 @@ export const HasTar = fact<boolean>({
 export const Clock = fact<number>({
   name: 'files.Clock',
   command: () => sh`date +%s`,
-  process: ([seconds]) => Number(seconds),
+  process([seconds = '']) {
+    if (!/^\d+$/.test(seconds)) throw new Error(`date printed ${JSON.stringify(seconds)}`);
+    return Number(seconds);
+  },
   predict: (_args, { host }): Promise<number> => host.getFact(Clock),
 });

@@ -10,7 +10,7 @@ export class Lines {
 
   constructor(text: string) {
     this.#bom = text.startsWith(BOM) ? BOM : '';
-    const parts = text.slice(this.#bom.length).split(/(\r?\n)/);
+    const parts = text.slice(this.#bom.length).split(endsLinesWithCr(text) ? /(\r?\n|\r)/ : /(\r?\n)/);
     for (let at = 0; at < parts.length; at += 2) {
       if (at === parts.length - 1 && parts[at] === '') break;
       this.texts.push(parts[at] as string);
@@ -44,5 +44,13 @@ export class Lines {
 /** The ending that most of the lines have, for new ones. */
 export function usualEnding(endings: readonly string[]): string {
   const count = (ending: string): number => endings.filter((other) => other === ending).length;
+  if (count('\r') > 0) return '\r';
   return count('\r\n') > count('\n') ? '\r\n' : '\n';
+}
+
+// As on old Macs and some devices. Where most lines end in LF, a CR by itself is a character like any other.
+function endsLinesWithCr(text: string): boolean {
+  if (!text.includes('\r')) return false;
+  const alone = (text.match(/\r+\n?/g) ?? []).reduce((sum, run) => sum + (run.endsWith('\n') ? 0 : run.length), 0);
+  return alone > 0 && alone >= text.split('\n').length - 1;
 }

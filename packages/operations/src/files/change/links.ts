@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { type ShellCommand, sh } from '@fig-deploy/core';
 import { type Attributes, byteWord, encodeText, type FileEntry, newEntry, type Surroundings } from '@fig-deploy/facts';
-import { openWorkspace } from '../write/workspace.ts';
+import { defineMoveInto, openWorkspace } from '../write/workspace.ts';
 import { attributeCommands, enter } from './attributes.ts';
 import { step } from './command.ts';
 
@@ -21,7 +21,7 @@ export function symbolicLink(
     sh`ln -sn -- ${byteWord(target)} ${name} || exit`,
     ...attributeCommands({ user, group }, name),
   ]);
-  const script = entry ? sh.join([openWorkspace(), make, sh`mv -f ${name} ..`]) : make;
+  const script = entry ? sh.join([openWorkspace(), make, defineMoveInto(), sh`move_into .. ${name}`]) : make;
   return step(sh.join([enter(posix.dirname(path)), script]), {
     label: `link ${path} to ${target}`,
     effects: [{ kind: 'files.create', path, entry: linkEntry(target, around, { user, group }) }],

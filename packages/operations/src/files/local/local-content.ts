@@ -32,6 +32,7 @@ export function fileContent({ path, stats: { size } }: LocalPath): Content {
     read,
     input: () => (small ? read() : { size, open }),
     sha256: () => (sum ??= small ? sha256Of(read()) : hashFile(path)),
+    hashed: () => sum,
   };
 }
 

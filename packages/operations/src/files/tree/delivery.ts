@@ -4,7 +4,7 @@ import { type Attributes, byteWord, type FileEntry, modeBits, SETGID } from '@fi
 import { chmod, chown, enter } from '../change/attributes.ts';
 import type { Content } from '../write/content.ts';
 import { requireFilled } from '../write/script.ts';
-import { openWorkspace, PIN_WORKSPACE } from '../write/workspace.ts';
+import { DEFINE_ADOPT, defineMoveInto, openWorkspace, PIN_WORKSPACE } from '../write/workspace.ts';
 import { inBatches } from './batches.ts';
 import { type Member, tarArchive } from './tar.ts';
 import { parentOf, type TreeOptions, type WantedItem } from './wanted.ts';
@@ -40,6 +40,8 @@ export async function delivery(
   const script = sh.join([
     enter(root),
     openWorkspace(),
+    PIN_WORKSPACE,
+    ...adoptParents(root, outermost),
     ...(origin
       ? copyFrom(origin, parcels)
       : [sh`tar -xpomf - && [ -f whole ] || fail 'The files did not arrive whole, so none was changed.'`]),
@@ -56,14 +58,23 @@ export async function delivery(
     ...inBatches(unset, ({ entry }) => entry.mode).map(
       (batch) => sh`${chmod(batch[0].entry.mode)} ${words('tree', batch)} || exit`,
     ),
-    PIN_WORKSPACE,
+    defineMoveInto(),
     ...clearing,
     ...byDirectory(outermost).map(
       (batch) => sh`${enter(posix.join(root, parentOf(batch[0].name)))}
-mv -f ${words('tree', batch).map((word) => sh`"$pinned"/${word}`)} . || exit`,
+move_into . ${words('tree', batch).map((word) => sh`"$pinned"/${word}`)} || exit`,
     ),
   ]);
   return { script, input: origin ? undefined : await tarArchive([...parcels.map(memberFor), LAST_MEMBER]) };
+}
+
+// What is new inherits from the directory that it goes into, not from `root`. Each parent sorts before what it holds.
+function adoptParents(root: string, outermost: readonly Parcel[]): ShellCommand[] {
+  const fresh = outermost.filter(({ old }) => !old);
+  const parents = [...new Set(fresh.map(({ name }) => parentOf(name)))].filter((name) => name !== '').sort();
+  if (parents.length === 0) return [];
+  const adoptions = parents.map((name) => sh`${enter(posix.join(root, name))}; adopt ${byteWord(`tree/${name}`)}`);
+  return [DEFINE_ADOPT, ...adoptions, sh`cd -P "$pinned" || exit`];
 }
 
 // tar does not complain about a stream that ends between two files.
@@ -81,8 +92,12 @@ function copyFrom(origin: string, parcels: readonly Parcel[]): ShellCommand[] {
       [...directories].map((name) => ({ name })),
       () => '',
     ).map((batch) => sh`mkdir -p ${words('tree', batch)} || exit`),
-    ...byDirectory(parcels.filter(({ item }) => item.type !== 'directory')).map(
+    ...byDirectory(parcels.filter(({ item }) => item.type === 'file')).map(
       (batch) => sh`cp -RP ${words(origin, batch)} ${staged(batch[0])} || exit`,
+    ),
+    // Not by cp, which in older uutils copies what a link to a directory leads to.
+    ...parcels.flatMap(({ name, item }) =>
+      item.type === 'link' ? sh`ln -sn -- ${byteWord(item.target)} ${byteWord(`tree/${name}`)} || exit` : [],
     ),
   ];
 }

@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { OperationError, type Source } from '@fig-deploy/core';
-import { encodeText, modeBits } from '@fig-deploy/facts';
+import { encodeText, modeBits, sha256Of } from '@fig-deploy/facts';
 import { type Content, LARGEST_UNSTREAMED } from '../write/content.ts';
 
 const BLOCK = 512;
@@ -40,13 +41,14 @@ async function* chunks(members: readonly Member[]): AsyncGenerator<Uint8Array> {
   for (const member of members) {
     const size = member.content?.size ?? 0;
     const input = member.content?.input() ?? PADDING.subarray(0, 0);
+    const planned = member.content?.hashed?.();
     held.push(...headers(member));
     if (input instanceof Uint8Array) {
-      if (input.length !== size) throw changed(member);
+      if (input.length !== size || (planned && planned !== sha256Of(input))) throw changed(member);
       held.push(input);
     } else {
       yield Buffer.concat(held.splice(0));
-      yield* exactly(input.open(), size, member);
+      yield* exactly(input.open(), size, await planned, member);
     }
     held.push(PADDING.subarray(0, padded(size) - size));
     heldSize += BLOCK + size;
@@ -57,19 +59,29 @@ async function* chunks(members: readonly Member[]): AsyncGenerator<Uint8Array> {
   yield Buffer.concat([...held, PADDING, PADDING]);
 }
 
-// Bytes beyond the announced size would be read as the next header.
-async function* exactly(stream: Readable, size: number, member: Member): AsyncGenerator<Uint8Array> {
+// Bytes beyond the announced size would be read as the next header. After an error the archive lacks its end, so the
+// host uses none of it.
+async function* exactly(
+  stream: Readable,
+  size: number,
+  planned: string | undefined,
+  member: Member,
+): AsyncGenerator<Uint8Array> {
+  const hash = planned ? createHash('sha256') : undefined;
   let length = 0;
   for await (const chunk of stream) {
     length += chunk.length;
     if (length > size) break;
+    hash?.update(chunk);
     yield chunk;
   }
-  if (length !== size) throw changed(member);
+  if (length !== size || hash?.digest('hex') !== planned) throw changed(member);
 }
 
 function changed({ name }: Member): Error {
-  return new OperationError(`The local ${name.replace(/^[^/]*\//, '')} changed while it was being sent. Run again.`);
+  return new OperationError(
+    `The local ${name.replace(/^[^/]*\//, '')} changed after it was read for the plan. Run again.`,
+  );
 }
 
 function headers(member: Member): Buffer[] {

@@ -9,6 +9,8 @@ export const LARGEST_UNSTREAMED = 128 * 1024;
 export interface Content extends Body {
   readonly size: number;
   sha256(): string | Promise<string>;
+  /** For a local file, which may change: its hash, if that has been asked for. */
+  hashed?(): string | Promise<string> | undefined;
   read(): Uint8Array;
   /** The bytes, or for a large file a stream of them. */
   input(): Uint8Array | Source;

@@ -4,7 +4,7 @@ import { setAttributes } from '../change/attributes.ts';
 import { inspectTarget, requireType } from '../change/look.ts';
 import { removal } from '../change/removal.ts';
 import { contentOf } from './content.ts';
-import { refuseIfChanged } from './script.ts';
+import { identityOf, lock, refuseIfChanged, UNLOCK } from './lock.ts';
 import { clearLeftovers } from './workspace.ts';
 import { type WriteOptions, writeFile } from './write-file.ts';
 
@@ -44,7 +44,12 @@ export async function* editFile(
     yield* writeFile(host, found, content, { ...options, edited: true, diff: true });
   } else if (found.entry && found.content) {
     const [named = found] = found.links;
-    const guard = sh`${chooseHasher('sha256')}; old=${byteWord(found.path)}; ${refuseIfChanged(sha256Of(found.content))}`;
+    const guard = sh.join([
+      chooseHasher('sha256'),
+      sh`path=${byteWord(found.path)}; old=$path claim=; trap '${UNLOCK}' EXIT`,
+      lock(identityOf(found.path, found.entry)),
+      refuseIfChanged(sha256Of(found.content)),
+    ]);
     yield removal(named.path, named.entry ?? found.entry, guard);
   }
   return true;

@@ -5,12 +5,14 @@ import {
   byteWord,
   chooseHasher,
   HAS_LINUX_STAT,
+  isKernelFile,
   pathWord,
   RESCUE_COPY,
 } from '@fig-deploy/facts';
 import { attributeCommands } from '../change/attributes.ts';
 import { STALE } from '../change/command.ts';
 import { LARGEST_UNSTREAMED } from './content.ts';
+import { lock, refuseIfChanged } from './lock.ts';
 import { openWorkspace } from './workspace.ts';
 
 /** What the script prints last when a producer gave the bytes that the file already holds. */
@@ -33,6 +35,8 @@ export interface WriteRequest extends Attributes {
   readonly supply: Supply;
   /** The hash that the file must still have, or `null` if it must still be absent. */
   readonly replaces?: string | null;
+  /** What to lock the file as, where another run's edit of it could be under way. */
+  readonly lock?: string;
   readonly validate?: string;
   /** The name for a copy of the old file, beside it. */
   readonly backup?: string;
@@ -48,7 +52,8 @@ export function writeScript(request: WriteRequest): ShellCommand {
     chooseHasher('sha256'),
     request.physical ? enterParent(request.path) : followAndEnterParent(request.path),
     sh`new=./\${path##*/}; old=.$new in_place=`,
-    openWorkspace(sh`{ [ -f "$new" ] && [ -w "$new" ] && cd -P "\${TMPDIR:-/tmp}" && old=$path in_place=1; }`),
+    ...(isKernelFile(request.path) ? [sh`${ELSEWHERE} || { echo "$path cannot be written to." >&2; exit 1; }`] : []),
+    openWorkspace(ELSEWHERE),
     sh`[ -f "$old" ] || [ ! -e "$old" ] || fail "$path is not a regular file."`,
     'producer' in supply ? produce(supply.producer, supply.checksums ?? {}) : receive(supply),
     INHERIT,
@@ -56,6 +61,7 @@ export function writeScript(request: WriteRequest): ShellCommand {
     ...(user || group ? [sh`[ -z "$mode" ] || chmod "$mode" "$new" || exit 1`] : []),
     ...attributeCommands({ mode }, sh`"$new"`),
     ...(validate ? [runValidation(validate)] : []),
+    ...(request.lock ? [lock(request.lock)] : []),
     sh`[ ! -L "$old" ] || exit ${STALE}`,
     ...(replaces === undefined ? [] : [refuseIfChanged(replaces)]),
     ...(backup ? [keepBackup(backup)] : []),
@@ -68,6 +74,9 @@ export function writeScript(request: WriteRequest): ShellCommand {
     ...attributeCommands({ mode }, sh`"$old"`),
   ]);
 }
+
+// Where no directory can be made beside the file, the new content is put together in the temporary one.
+const ELSEWHERE = sh`{ [ -f "$new" ] && [ -w "$new" ] && cd -P "\${TMPDIR:-/tmp}" && old=$path in_place=1; }`;
 
 // A write in place clears setuid and setgid, and so does chown.
 const RESTORE_SPECIAL_BITS = sh`[ "\${#mode}" -lt 4 ] || [ "\${mode#0}" != "$mode" ] || chmod "$mode" "$old" || exit 1`;
@@ -146,12 +155,6 @@ function fromStart(command: ShellCommand): ShellCommand {
   return sh`(cd "$start" 2>/dev/null || cd /
 ${command}
 )`;
-}
-
-/** Needs `$old` and `$sha256`. */
-export function refuseIfChanged(sha256: string | null): ShellCommand {
-  if (sha256 === null) return sh`[ ! -e "$old" ] || exit ${STALE}`;
-  return sh`[ -f "$old" ] && sum=$($sha256 <"$old") && [ "\${sum%% *}" = ${sha256} ] || exit ${STALE}`;
 }
 
 function keepBackup(name: string): ShellCommand {

@@ -16,6 +16,7 @@ import { makeParents } from '../change/directories.ts';
 import { requireType, surroundingsOf } from '../change/look.ts';
 import { backupStamp } from '../change/removal.ts';
 import type { Content, Product } from './content.ts';
+import { identityOf } from './lock.ts';
 import { SAME_CONTENT, writeScript } from './script.ts';
 
 /** The largest content that is kept for a diff. */
@@ -63,6 +64,7 @@ export async function* writeFile(
     group: entry ? differing(options.group, entry.group, entry.gid) : options.group,
     mode: (entry ? after.mode !== entry.mode : options.mode) ? after.mode : undefined,
     replaces: options.edited ? (found.content ? sha256Of(found.content) : null) : undefined,
+    lock: entry || options.edited ? identityOf(path, entry) : undefined,
     validate: options.validate,
     backup,
   });
