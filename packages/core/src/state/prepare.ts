@@ -66,7 +66,7 @@ function planOptions(engine: Engine, leftOut: ReadonlyMap<Call, string>): PlanOp
     leftOut,
     async alongside(host, calls) {
       const { handlers } = engine.memberFor(host);
-      await Promise.all([handlers.loadNotes(), engine.hasDeploy && handlers.warnOfNotes(calls)]);
+      await Promise.all([handlers.loadNotes(), engine.hasDeploy && calls.length > 0 && handlers.warnOfNotes(calls)]);
     },
   };
 }
