@@ -37,6 +37,12 @@ export function modeBits(mode: string): number {
   return Number.parseInt(mode, 8);
 }
 
+/** Whether every user may read a file, or enter a directory. */
+export function isOpenToAll({ type, mode }: Pick<FileEntry, 'type' | 'mode'>): boolean {
+  const bits = type === 'directory' ? 0o001 : 0o004;
+  return (modeBits(mode) & bits) === bits;
+}
+
 /** The fields of an entry that a change of owner sets. Either may be a name or a number. */
 export function ownerFields(user: string | undefined, group: string | undefined): Partial<FileEntry> {
   const idOf = (owner: string): number => (/^\d+$/.test(owner) ? Number(owner) : -1);

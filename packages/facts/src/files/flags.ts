@@ -6,6 +6,7 @@ import { PATH } from './stat.ts';
 
 const PresentFlags = fact<string[], { path: string }>({
   name: 'files.PresentFlags',
+  dependsOn: ({ path }) => [path],
   command: ({ path }) =>
     sh`if ${sh.raw(HAS_LINUX_STAT)}; then echo letters; lsattr -d ${pathWord(path)}; else echo names; stat -f %Sf ${pathWord(path)}; fi`,
   process: (lines, { stderr }) => parseFlags(lines, stderr),
@@ -27,7 +28,7 @@ export function parseFlags([form, line]: string[], stderr: string): string[] {
 export const Flags = fact({
   name: 'files.Flags',
   args: PATH,
-  ...throughView(async (args: { path: string }, view): Promise<readonly string[] | null> => {
+  ...throughView('files.Flags', async (args: { path: string }, view): Promise<readonly string[] | null> => {
     const { path, entry } = await view.locate(args, true);
     if (!entry) return null;
     const { source } = view.overlay.find(path);

@@ -20,22 +20,29 @@ export const Stat = fact({
     /** Describe what a symbolic link leads to, rather than the link. */
     follow: arg.boolean().default(false),
   },
-  ...throughView(async ({ path, follow }: { path: string; follow: boolean }, view): Promise<FileEntry | null> => {
-    return (await view.locate({ path }, follow)).entry;
-  }),
+  ...throughView(
+    'files.Stat',
+    async ({ path, follow }: { path: string; follow: boolean }, view): Promise<FileEntry | null> => {
+      return (await view.locate({ path }, follow)).entry;
+    },
+  ),
 });
 
 /** The regular file at a path, following links; `null` if there is nothing, or something else. */
-export const File = fact({ name: 'files.File', args: PATH, ...throughView(entryOfType('file')) });
+export const File = fact({ name: 'files.File', args: PATH, ...throughView('files.File', entryOfType('file')) });
 
 /** The directory at a path, following links; `null` if there is nothing, or something else. */
-export const Directory = fact({ name: 'files.Directory', args: PATH, ...throughView(entryOfType('directory')) });
+export const Directory = fact({
+  name: 'files.Directory',
+  args: PATH,
+  ...throughView('files.Directory', entryOfType('directory')),
+});
 
 /** The symbolic link at a path, with its `target`; `null` if there is nothing, or something else. */
-export const Link = fact({ name: 'files.Link', args: PATH, ...throughView(entryOfType('link')) });
+export const Link = fact({ name: 'files.Link', args: PATH, ...throughView('files.Link', entryOfType('link')) });
 
 /** The socket at a path, following links; `null` if there is nothing, or something else. */
-export const Socket = fact({ name: 'files.Socket', args: PATH, ...throughView(entryOfType('socket')) });
+export const Socket = fact({ name: 'files.Socket', args: PATH, ...throughView('files.Socket', entryOfType('socket')) });
 
 function entryOfType(type: EntryType): (args: { path: string }, view: View) => Promise<FileEntry | null> {
   return async ({ path }, view) => {

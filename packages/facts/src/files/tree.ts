@@ -6,11 +6,14 @@ import type { View } from './preview/view.ts';
 import { Listing, type ListingArgs, type TreeItem, type TreeItems } from './read/listing.ts';
 
 /** Everything under a directory, in one listing. Links are not followed, except at the path itself. */
-export const Tree = fact<TreeItems, ListingArgs>({ name: 'files.Tree', ...throughView(listTree) });
+export const Tree = fact<TreeItems, ListingArgs>({ name: 'files.Tree', ...throughView('files.Tree', listTree) });
 
-async function listTree(args: ListingArgs, view: View): Promise<TreeItems> {
+export async function listTree(args: ListingArgs, view: View): Promise<TreeItems> {
   const { host, overlay } = view;
-  const [place, asWritten] = await Promise.all([view.locate({ path: args.path }, true), host.getFact(Listing, args)]);
+  const [place, asWritten] = await Promise.all([
+    view.locate({ path: args.path }, args.follow ?? true),
+    host.getFact(Listing, args),
+  ]);
   const items = new Map<string, TreeItem>();
   if (place.entry?.type !== 'directory') return items;
 
@@ -19,7 +22,8 @@ async function listTree(args: ListingArgs, view: View): Promise<TreeItems> {
   const add = async (name: string, { entry, sha256 }: TreeItem, moved = false): Promise<void> => {
     if (args.maxdepth !== undefined && name.split('/').length > args.maxdepth) return;
     const rehash = args.sizes && entry.type === 'file' && (moved || overlay.bodyOf(entry));
-    const sum = rehash ? await view.checksum(childPath(place.path, name), entry, 'sha256') : sha256;
+    const path = childPath(place.path, name);
+    const sum = rehash ? await view.checksum(path, overlay.current(entry), 'sha256') : sha256;
     items.set(name, { entry: overlay.current(entry), sha256: sum });
   };
   const addReal = async (prefix: string, source: Source, node: OverlayNode | undefined): Promise<void> => {

@@ -5,6 +5,7 @@ import { whyNotRemovable } from './arguments.ts';
 import { makeDirectories } from './change/directories.ts';
 import { inspectPath, surroundingsOf } from './change/look.ts';
 import { movement } from './change/removal.ts';
+import { areaOf } from './change/touches.ts';
 
 /**
  * Moves an original out of the way, once, before something else takes its place. A symbolic link is left alone, and so
@@ -22,6 +23,8 @@ export const backup = operation({
     dir: pathArg().default('~/.backups'),
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: ({ path, dir }) => [path, dir].map(areaOf),
   check: ({ path }) => whyNotRemovable(path),
   async *plan({ path, dir }, { host }) {
     const [found, home] = await Promise.all([

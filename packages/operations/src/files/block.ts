@@ -1,6 +1,7 @@
 import { arg, operation } from '@fig-deploy/core';
 import { MARKERS, markersOf, oneLine, pathArg } from '@fig-deploy/facts';
 import { ATTRIBUTES, BACKUP, CREATE_REMOTE_DIR, VALIDATE } from './arguments.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { setBlock } from './text/block.ts';
 import { editFile } from './write/edit-file.ts';
 
@@ -33,6 +34,8 @@ export const block = operation({
     ...CREATE_REMOTE_DIR,
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: (args) => pathAndBackup(args.path, args),
   check({ content, present, line, before, after, ...given }) {
     const markers = Object.values(markersOf(given)).map((marker) => marker.trim());
     if (markers[0] === markers[1] || markers.includes('')) return 'the two markers must differ, and not be blank.';

@@ -4,6 +4,8 @@ import { byteWord, facts, type Inspection, lastName, pathArg, Tree, type TreeIte
 import { ownerArg, VALIDATE } from './arguments.ts';
 import { afterChown } from './change/attributes.ts';
 import { inspectPath, inspectTarget, nounFor } from './change/look.ts';
+import { versionOf } from './change/terms.ts';
+import { areaOf } from './change/touches.ts';
 import { reconcileTree } from './tree/reconcile.ts';
 import type { WantedItem } from './tree/wanted.ts';
 
@@ -31,9 +33,11 @@ export const copy = operation({
     ...VALIDATE,
   },
   subject: ({ src }) => src,
+  verify: true,
+  touches: ({ src, dest }) => [areaOf(`${dest}/${lastName(src)}`)],
   check: ({ src }) => (['', '..', '~'].includes(lastName(src)) ? 'src must end in a name.' : undefined),
   async *plan({ src, dest, overwrite, ...options }, context) {
-    const { host } = context;
+    const { host, checking } = context;
     const name = lastName(src);
     const [found, from, to] = await Promise.all([
       inspectTarget(host, { path: dest }),
@@ -44,20 +48,26 @@ export const copy = operation({
     if (`${to.top.path}/`.startsWith(`${from.top.path}/`))
       throw new OperationError(`${src} cannot be copied into itself.`);
     const origin = posix.dirname(from.top.path);
-    await Promise.all([hashRest(host, origin, from.items, to.items), hashRest(host, found.path, to.items, from.items)]);
+    if (!checking)
+      await Promise.all([
+        hashRest(host, origin, from.items, to.items),
+        hashRest(host, found.path, to.items, from.items),
+      ]);
     const wanted = new Map([...from.items].map(([each, item]) => [each, copyOf(posix.join(origin, each), item)]));
     const root = { found, items: to.items, whenNew: {}, whenOld: {} };
     const existing = overwrite ? 'replace' : 'refuse';
-    if (!(yield* reconcileTree(context, root, wanted, { ...options, origin, existing })))
+    if (!(yield* reconcileTree(context, root, wanted, { ...options, origin, existing, checking })))
       host.noop(`${to.top.path} is up to date`);
   },
 });
 
 async function listWithTop(host: Host, path: string, name: string): Promise<{ top: Inspection; items: Items }> {
-  const top = await inspectPath(host, { path });
-  const items: Items = new Map(top.entry ? [[name, { entry: top.entry }]] : []);
-  if (top.entry?.type !== 'directory') return { top, items };
-  for (const [inner, item] of await host.getFact(Tree, { path, sizes: [] })) items.set(`${name}/${inner}`, item);
+  const [top, inside] = await Promise.all([
+    inspectPath(host, { path, size: 0, cheaply: true }),
+    host.getFact(Tree, { path, sizes: [], follow: false }),
+  ]);
+  const items: Items = new Map(top.entry ? [[name, { entry: top.entry, sha256: top.smallSha256 }]] : []);
+  for (const [inner, item] of inside) items.set(`${name}/${inner}`, item);
   return { top, items };
 }
 
@@ -83,6 +93,7 @@ function copyOf(path: string, { entry, sha256 }: TreeItem): WantedItem {
   const content = {
     producer: sh`cat ${byteWord(path)}`,
     copyOf: { path, id: entry.id },
+    source: `${path} ${versionOf(entry, sha256)}`,
     size: size < 0 ? undefined : size,
     sha256: sha256 ? () => sha256 : undefined,
   };

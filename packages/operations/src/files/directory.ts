@@ -3,10 +3,11 @@ import { pathArg, Tree } from '@fig-deploy/facts';
 import { ATTRIBUTES, FORCE, whyNotRecursive, whyNotRemovable } from './arguments.ts';
 import { setAttributes } from './change/attributes.ts';
 import { makeDirectories } from './change/directories.ts';
-import { inspectPath, surroundingsOf } from './change/look.ts';
+import { surroundingsOf } from './change/look.ts';
 import { occupy } from './change/occupy.ts';
 import { setTreeAttributes } from './change/recursive.ts';
-import { ensureAbsent } from './change/removal.ts';
+import { ensureAbsent, inspectToRemove } from './change/removal.ts';
+import { pathAndBackup } from './change/touches.ts';
 
 /**
  * Makes a directory with its parents, sets its owner and mode, or removes it with all that it holds. A link to a
@@ -28,12 +29,14 @@ export const directory = operation({
     ...FORCE,
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: (args) => pathAndBackup(args.path, args),
   check({ path, present, recursive }) {
     if (!present) return whyNotRemovable(path);
     return recursive ? whyNotRecursive(path) : undefined;
   },
   async *plan({ path, present, recursive, ...wanted }, { host }) {
-    if (!present) return yield* ensureAbsent(host, await inspectPath(host, { path }), 'directory', wanted);
+    if (!present) return yield* ensureAbsent(host, await inspectToRemove(host, path), 'directory', wanted);
     const deep = recursive && (wanted.user || wanted.group || wanted.mode);
     const items = deep ? await host.getFact(Tree, { path }) : undefined;
     const found = yield* occupy(host, path, 'directory', wanted);

@@ -4,6 +4,7 @@ import { ATTRIBUTES, BACKUP, CREATE_REMOTE_DIR, VALIDATE } from './arguments.ts'
 import { mend, setAttributes } from './change/attributes.ts';
 import { requireType } from './change/look.ts';
 import { touch } from './change/times.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { inspectDestination } from './write/ensure-content.ts';
 import { httpProducer, maskCredentials, maskPassword, publicUrl } from './write/http-request.ts';
 import type { Checksums } from './write/script.ts';
@@ -54,6 +55,8 @@ export const download = operation({
     ...VALIDATE,
   },
   subject: ({ dest }) => dest,
+  verify: true,
+  touches: ({ dest, backup }) => pathAndBackup(dest, { backup }),
   // These errors do not repeat the value, which may hold a secret.
   check({ src, headers }) {
     if (!URL.canParse(src) || !/^(https?|ftps?|file):/i.test(src))
@@ -61,7 +64,7 @@ export const download = operation({
     const bad = Object.entries(headers).find(([name, value]) => !/^[\w.-]+$/.test(name) || /[\0\r\n]/.test(value));
     return bad && `the header ${JSON.stringify(bad[0])} needs a plain name and a value on one line.`;
   },
-  async *plan({ src, dest, cacheTime, force, ...options }, { host }) {
+  async *plan({ src, dest, cacheTime, force, ...options }, { host, checking }) {
     const url = new URL(src);
     const checksums = {
       sha384: options.sha384sum,
@@ -69,15 +72,18 @@ export const download = operation({
       sha1: options.sha1sum,
       md5: options.md5sum,
     };
+    const mayReplace = force || cacheTime !== undefined || Object.values(checksums).some(Boolean);
     const [found, now] = await Promise.all([
-      inspectDestination(host, { dest, name: lastName(url.pathname), size: checksums.sha256 ? 0 : undefined }),
+      inspectDestination(host, { dest, name: lastName(url.pathname), size: mayReplace ? 0 : undefined, cheaply: true }),
       cacheTime === undefined ? 0 : host.getFact(Clock),
     ]);
     requireType(found, 'file');
     const { entry } = found;
-    const fits = entry !== null && (await hasChecksums(host, found.path, checksums));
+    // The script has checked every sum. The check compares only the one that it gets for nothing.
+    const seemsRight = !checksums.sha256 || !found.smallSha256 || found.smallSha256 === checksums.sha256;
+    const fits = entry !== null && (checking ? seemsRight : await hasChecksums(host, found.path, checksums));
     const expired = entry !== null && cacheTime !== undefined && now - entry.mtime >= cacheTime;
-    if (fits && !force && !expired) {
+    if (fits && (checking || (!force && !expired))) {
       yield* clearLeftovers(found);
       if (!(yield* setAttributes(found, options))) host.noop(`${found.path} has been downloaded`);
       return;
@@ -93,7 +99,7 @@ export const download = operation({
     const mended = { ...found, entry: (fits && mend(entry, options, found.umask)?.after) || entry };
     const label = `download ${publicUrl(url)} to ${found.path}`;
     const written = yield* writeFile(host, mended, product, { ...options, label });
-    if (expired) yield touch(found.path, written).with({ changedWhen: false });
+    if (expired) yield touch(found.path, written).with({ changedWhen: false, terms: () => [] });
   },
 });
 

@@ -6,6 +6,7 @@ import { inspectPath } from './change/look.ts';
 import { occupy } from './change/occupy.ts';
 import { ensureAbsent } from './change/removal.ts';
 import { touch as touchFile } from './change/times.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { contentOf } from './write/content.ts';
 import { clearLeftovers } from './write/workspace.ts';
 import { writeFile } from './write/write-file.ts';
@@ -31,6 +32,8 @@ export const file = operation({
     ...FORCE,
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: (args) => pathAndBackup(args.path, args),
   check: ({ path, present, force }) => (present && !force ? undefined : whyNotRemovable(path)),
   async *plan({ path, present, touch, ...wanted }, { host }) {
     if (!present) return yield* ensureAbsent(host, await inspectPath(host, { path }), 'file', wanted);

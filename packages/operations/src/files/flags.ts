@@ -2,6 +2,7 @@ import { arg, OperationError, operation, type ShellCommand, sh } from '@fig-depl
 import { byteWord, facts, pathArg } from '@fig-deploy/facts';
 import { step } from './change/command.ts';
 import { inspectTarget } from './change/look.ts';
+import { areaOf } from './change/touches.ts';
 
 /** The name that BSD prints, its other names, and the letter that means the same on Linux. */
 const KNOWN: readonly (readonly string[])[] = [
@@ -30,6 +31,8 @@ export const flags = operation({
     present: arg.boolean().default(true),
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: ({ path }) => [areaOf(path)],
   async *plan({ path, flags: given, present }, { host }) {
     const [found, before, kernel] = await Promise.all([
       inspectTarget(host, { path }),
@@ -45,7 +48,8 @@ export const flags = operation({
     const after = present ? [...before, ...wrong] : before.filter((flag) => !wrong.includes(flag));
     yield step(sh`${setFlags(wrong, present, linux)} ${byteWord(found.path)}`, {
       label: `${present ? 'set' : 'clear'} ${wrong.join(', ')} on ${found.path}`,
-      effects: [{ kind: 'files.flags', id: found.entry.id, flags: after }],
+      effects: [{ kind: 'files.flags', path: found.path, id: found.entry.id, flags: after }],
+      terms: () => wrong.map((flag) => ({ text: `${present ? 'set' : 'clear'} the flag ${flag} on ${found.path}` })),
       changes: [
         { kind: 'attribute', subject: found.path, attribute: 'flags', before: before.join(), after: after.join() },
       ],

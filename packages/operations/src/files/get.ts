@@ -28,6 +28,9 @@ export const get = operation({
     force: arg.boolean().default(false),
   },
   subject: ({ src }) => src,
+  // It changes nothing on the host, where the file may rightly change as soon as it has been read.
+  verify: false,
+  touches: [],
   check: ({ src }) => (['', '..'].includes(lastName(src)) ? 'src must name a file.' : undefined),
   async *plan({ src, dest, addDeployDir, createLocalDir, force }, { host, state, directories }) {
     const given = resolveLocal((addDeployDir && directories[0]) || process.cwd(), dest);

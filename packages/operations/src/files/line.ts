@@ -1,6 +1,7 @@
 import { arg, operation } from '@fig-deploy/core';
 import { oneLine, pathArg } from '@fig-deploy/facts';
 import { ATTRIBUTES, BACKUP, CREATE_REMOTE_DIR, VALIDATE } from './arguments.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { ensureLine, removeLine } from './text/line.ts';
 import { editFile } from './write/edit-file.ts';
 
@@ -28,6 +29,8 @@ export const line = operation({
     ...CREATE_REMOTE_DIR,
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: (args) => pathAndBackup(args.path, args),
   check({ line, present, replace }) {
     if (!present) return replace ? 'replace cannot go with present: false.' : undefined;
     return line instanceof RegExp && replace === undefined

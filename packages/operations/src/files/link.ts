@@ -7,6 +7,7 @@ import { makeParents } from './change/directories.ts';
 import { hardLink, symbolicLink } from './change/links.ts';
 import { inspectPath, inspectTarget, nounFor, surroundingsOf } from './change/look.ts';
 import { clearWay, displace, ensureAbsent, type ForceOptions } from './change/removal.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { clearLeftovers } from './write/workspace.ts';
 
 type LinkOptions = Attributes & ForceOptions & { readonly createRemoteDir: boolean };
@@ -33,6 +34,8 @@ export const link = operation({
     ...FORCE,
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: (args) => pathAndBackup(args.path, args),
   check: ({ path, present, target }) =>
     whyNotRemovable(path) ?? (present && !target ? 'target is required.' : undefined),
   async *plan({ path, target = '', present, symbolic, ...wanted }, { host }) {

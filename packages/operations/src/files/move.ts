@@ -1,6 +1,7 @@
 import { arg, operation } from '@fig-deploy/core';
 import { lastName, pathArg } from '@fig-deploy/facts';
 import { whyNotRemovable } from './arguments.ts';
+import { areaOf } from './change/touches.ts';
 import { rename } from './rename.ts';
 
 /**
@@ -20,6 +21,8 @@ export const move = operation({
     overwrite: arg.boolean().default(false),
   },
   subject: ({ src }) => src,
+  verify: true,
+  touches: ({ src, dest }) => [src, `${dest}/${lastName(src)}`].map(areaOf),
   check: ({ src }) => whyNotRemovable(src),
   plan: ({ src, dest, overwrite }) =>
     rename.plan({ src, dest: `${dest.replace(/\/$/, '')}/${lastName(src)}`, overwrite, createRemoteDir: false }),

@@ -4,6 +4,7 @@ import { ATTRIBUTES, whyNotRecursive } from './arguments.ts';
 import { setAttributes } from './change/attributes.ts';
 import { inspectTarget } from './change/look.ts';
 import { setTreeAttributes } from './change/recursive.ts';
+import { areaOf } from './change/touches.ts';
 
 /**
  * Sets the mode or the owner of whatever is at a path, as `chmod` and `chown` do. It makes nothing.
@@ -21,6 +22,8 @@ export const permissions = operation({
     recursive: arg.boolean().default(false),
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: ({ path }) => [areaOf(path)],
   check({ path, user, group, mode, recursive }) {
     if (!user && !group && !mode) return 'give user, group or mode.';
     return recursive ? whyNotRecursive(path) : undefined;

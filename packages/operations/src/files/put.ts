@@ -1,8 +1,17 @@
 import { basename } from 'node:path';
-import { arg, type Host, type OperationContext, OperationError, operation, UnknownError } from '@fig-deploy/core';
+import {
+  arg,
+  type Host,
+  type OperationContext,
+  OperationError,
+  operation,
+  restsOn,
+  UnknownError,
+} from '@fig-deploy/core';
 import { facts, modeText, pathArg } from '@fig-deploy/facts';
 import { ADD_DEPLOY_DIR, BACKUP, CREATE_REMOTE_DIR, OWNERSHIP, VALIDATE } from './arguments.ts';
 import { touch } from './change/times.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { findLocal, type LocalPath, requireLocal, searchPath } from './local/find-local.ts';
 import { localContent, plainContent } from './local/local-content.ts';
 import { contentOf } from './write/content.ts';
@@ -50,19 +59,22 @@ export const put = operation({
     ...VALIDATE,
   },
   subject: ({ dest }) => dest,
+  verify: true,
+  touches: ({ dest, backup }) => pathAndBackup(dest, { backup }),
   check({ src, content, mode, mtime, atime }) {
     if ((src === undefined) === (content === undefined)) return 'give either src or content.';
     return !src && [mode, mtime, atime].includes(true) ? '`true` as mode, mtime or atime needs a src.' : undefined;
   },
   async *plan({ src, dest, mode, decrypt, ...options }, context) {
-    const { host, state } = context;
+    const { host, state, checking } = context;
     const file = src === undefined ? undefined : findSource(src, options, context);
-    const content = file
-      ? await (decrypt ? plainContent : localContent)(state, file)
-      : contentOf(options.content ?? '');
+    const local = file && (await (decrypt ? plainContent : localContent)(state, file));
+    if (src && local && !options.assumeExists) restsOn(src, () => local.sha256());
+    const madeLater = local && options.assumeExists && { ...local, source: `the local ${src}` };
+    const content = madeLater || local || contentOf(options.content ?? '');
     const name = src && (content.secret ? basename(src).replace(/\.age$/, '') : basename(src));
     const [found, mtime, atime] = await Promise.all([
-      inspectDestination(host, { dest, name, size: content.size }),
+      inspectDestination(host, { dest, name, size: content.size, cheaply: checking }),
       timeOf(host, 'mtime', options.mtime, file),
       timeOf(host, 'atime', options.atime, file),
       content.sha256(),
@@ -70,7 +82,9 @@ export const put = operation({
     const wanted = { ...options, mode: mode === true ? modeText(file?.stats.mode ?? 0) : mode };
     const { entry, written } = yield* ensureContent(context, found, content, wanted);
     const differs = mtime !== undefined && mtime !== entry.mtime;
-    if (differs || (written && (mtime ?? atime) !== undefined)) yield touch(found.path, entry, { atime, mtime });
+    const source = JSON.stringify([options.mtime, options.atime]);
+    if (differs || (written && (mtime ?? atime) !== undefined))
+      yield touch(found.path, entry, { atime, mtime, source });
   },
 });
 

@@ -2,7 +2,8 @@ import { arg, OperationError, operation } from '@fig-deploy/core';
 import { pathArg } from '@fig-deploy/facts';
 import { whyNotRemovable } from './arguments.ts';
 import { inspectPath } from './change/look.ts';
-import { removal } from './change/removal.ts';
+import { heldIn, inspectToRemove, removal } from './change/removal.ts';
+import { areaOf } from './change/touches.ts';
 
 /**
  * Removes whatever is at a path. A link is removed itself, never what it leads to.
@@ -19,13 +20,15 @@ export const remove = operation({
     recursive: arg.boolean().default(false),
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: ({ path }) => [areaOf(path)],
   check: ({ path }) => whyNotRemovable(path),
   async *plan({ path, recursive }, { host }) {
-    const found = await inspectPath(host, { path });
+    const found = await (recursive ? inspectToRemove(host, path) : inspectPath(host, { path }));
     if (!found.entry) return host.noop(`${path} does not exist`);
     if (found.entry.type === 'directory' && !recursive) {
       throw new OperationError(`${path} is a directory. Add \`recursive: true\` to remove it with all that it holds.`);
     }
-    yield removal(found.path, found.entry);
+    yield removal(found.path, found.entry, await heldIn(host, found));
   },
 });

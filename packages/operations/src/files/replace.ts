@@ -1,6 +1,7 @@
 import { arg, OperationError, operation } from '@fig-deploy/core';
-import { pathArg } from '@fig-deploy/facts';
+import { encodeText, pathArg, sha256Of } from '@fig-deploy/facts';
 import { ATTRIBUTES, BACKUP, VALIDATE } from './arguments.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { replaceText } from './text/replace.ts';
 import { editFile } from './write/edit-file.ts';
 
@@ -31,12 +32,23 @@ export const replace = operation({
     ...VALIDATE,
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: (args) => pathAndBackup(args.path, args),
   check: ({ text, match }) =>
     (text === undefined) === (match === undefined) ? 'give text, and not match too.' : undefined,
-  async *plan({ text, match = '', replace, ...options }, { host }) {
+  async *plan({ text, match = '', replace, ...options }, { host, state, preview, checking }) {
+    // The results that the pattern would change again. The check must not take them for a write that failed.
+    const unsettled = state.shared('files.unsettled', () => new Set<string>());
+    const keyOf = (result: string): string => sha256Of(encodeText(`${options.path}\0${result}`));
     const changed = yield* editFile(host, options, (whole) => {
       if (whole === null) throw new OperationError(`${options.path} does not exist, so nothing can be replaced in it.`);
-      return replaceText(whole, text ?? match, replace);
+      if (checking && unsettled.has(keyOf(whole))) return whole;
+      const result = replaceText(whole, text ?? match, replace);
+      if (preview || checking || result === whole || replaceText(result, text ?? match, replace) === result)
+        return result;
+      unsettled.add(keyOf(result));
+      state.warn(`${text ?? match} matches its own replacement, so the next run changes ${options.path} again.`, host);
+      return result;
     });
     if (!changed) host.noop(`there is nothing to replace in ${options.path}`);
   },

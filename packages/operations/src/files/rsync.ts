@@ -2,6 +2,7 @@ import { arg, operation, sh, UsageError } from '@fig-deploy/core';
 import { fileEffects, pathArg, pathWord } from '@fig-deploy/facts';
 import { ADD_DEPLOY_DIR, whyNotEmptied } from './arguments.ts';
 import { step } from './change/command.ts';
+import { areaOf } from './change/touches.ts';
 import { findLocal, searchPath } from './local/find-local.ts';
 import { DESTINATION, RsyncClient } from './local/rsync-client.ts';
 
@@ -31,6 +32,9 @@ export const rsync = operation({
     ...ADD_DEPLOY_DIR,
   },
   subject: ({ dest }) => dest,
+  // rsync checks each file that it has sent, asking it again would take another round, and some flags mean "always".
+  verify: false,
+  touches: ({ dest }) => [areaOf(dest)],
   check: (args) => (args.delete && MEANS_CONTENTS.test(args.src) ? whyNotEmptied(args.dest) : undefined),
   *plan({ src, dest, flags, addDeployDir, ...options }, { directories }) {
     const local = findLocal(src, searchPath(directories, addDeployDir));
@@ -51,6 +55,7 @@ eval "exec \${line% ${DESTINATION}} \"\$dest\""`;
         client.serverError = stderr.trim() || `the host's rsync exited with code ${exitCode}.`;
         return client.serverError;
       },
+      terms: () => [{ text: `rsync ${src} to ${dest}`, detail: JSON.stringify([flags, options.delete]) }],
       effects: [fileEffects.unknown(dest, 'rsync has not run')],
     });
   },

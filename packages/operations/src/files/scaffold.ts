@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import { arg, operation, UsageError } from '@fig-deploy/core';
 import { TEXT_LIMIT } from '@fig-deploy/facts';
+import { areaOf } from './change/touches.ts';
 import { requireLocal, searchPath } from './local/find-local.ts';
 import { type Renderer, rendererFor, TEMPLATE_OPTIONS } from './local/render.ts';
 import { exclusionTest, walkLocal } from './local/walk.ts';
@@ -26,6 +27,8 @@ export const scaffold = operation({
     overwrite: arg.boolean().default(true),
   },
   subject: ({ dest }) => dest,
+  verify: true,
+  touches: ({ dest }) => [areaOf(dest)],
   async *plan({ data, jinjaEnvKwargs, verbatim, overwrite, ...options }, context) {
     const folders = searchPath(context.directories, options.addDeployDir);
     const folder = requireLocal(options.src, folders, 'folder', 'Use files.template for a file.');

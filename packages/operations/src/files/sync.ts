@@ -1,5 +1,6 @@
 import { arg, operation } from '@fig-deploy/core';
 import { whyNotEmptied } from './arguments.ts';
+import { areaOf } from './change/touches.ts';
 import { requireLocal, searchPath } from './local/find-local.ts';
 import { walkLocal } from './local/walk.ts';
 import { MIRROR, mirror } from './tree/mirror.ts';
@@ -18,6 +19,8 @@ export const sync = operation({
     delete: arg.boolean().default(false),
   },
   subject: ({ dest }) => dest,
+  verify: true,
+  touches: ({ dest }) => [areaOf(dest)],
   check: (args) => (args.delete ? whyNotEmptied(args.dest) : undefined),
   plan(options, context) {
     const folders = searchPath(context.directories, options.addDeployDir);

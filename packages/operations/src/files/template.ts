@@ -1,7 +1,8 @@
 import { basename, posix } from 'node:path';
-import { arg, operation } from '@fig-deploy/core';
+import { arg, operation, restsOn } from '@fig-deploy/core';
 import { pathArg } from '@fig-deploy/facts';
 import { ATTRIBUTES, BACKUP, CREATE_REMOTE_DIR, VALIDATE } from './arguments.ts';
+import { pathAndBackup } from './change/touches.ts';
 import { requireLocal, searchPath } from './local/find-local.ts';
 import { localContent, plainContent } from './local/local-content.ts';
 import { rendererFor, TEMPLATE_OPTIONS } from './local/render.ts';
@@ -33,10 +34,12 @@ export const template = operation({
     ...VALIDATE,
   },
   subject: ({ dest }) => dest,
+  verify: true,
+  touches: ({ dest, backup }) => pathAndBackup(dest, { backup }),
   check: ({ src, content }) =>
     src !== undefined && content !== undefined ? 'give src or content, not both.' : undefined,
   async *plan({ src, content: inline, dest, decrypt, ...options }, context) {
-    const { host, state, directories } = context;
+    const { host, state, directories, checking } = context;
     const name = src ?? `${posix.basename(dest)}.j2`;
     const file =
       inline === undefined
@@ -46,8 +49,9 @@ export const template = operation({
     const render = await rendererFor(context, options);
     const text = await render(source?.read() ?? inline ?? '', file?.path ?? `the template for ${dest}`);
     const content = contentOf(text, source?.secret);
+    restsOn(file ? name : `template for ${dest}`, () => content.sha256());
     const inside = src && basename(src).replace(/(\.j2)?(\.age)?$/, '');
-    const found = await inspectDestination(host, { dest, name: inside, size: content.size });
+    const found = await inspectDestination(host, { dest, name: inside, size: content.size, cheaply: checking });
     yield* ensureContent(context, found, content, options);
   },
 });

@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, type PathLike, readSync } from 'node:fs';
-import { ArgumentError, arg, checkArguments, type InputOf, type ShellCommand, sh } from '@fig-deploy/core';
+import { basename, isAbsolute, relative } from 'node:path';
+import { ArgumentError, arg, checkArguments, type InputOf, restsOn, type ShellCommand, sh } from '@fig-deploy/core';
 import { fileEffects, pathArg, pathWord } from '@fig-deploy/facts';
 import { ATTRIBUTES, VALIDATE } from './arguments.ts';
 import { step } from './change/command.ts';
+import { attributeTerms, writeTerm } from './change/terms.ts';
 import { requireLocal, resolveLocal } from './local/find-local.ts';
 import { fileContent, reading } from './local/local-content.ts';
 import { localSink, type SinkOptions } from './local/local-sink.ts';
@@ -38,6 +40,7 @@ export function upload(args: InputOf<typeof UPLOAD>): ShellCommand {
   const file = src === undefined ? undefined : requireLocal(src, [process.cwd()], 'file', 'Use files.sync.');
   const body = file ? fileContent(file) : contentOf(content ?? '');
   const sha256 = file ? reading(file.path, hashNow) : (body.sha256() as string);
+  if (src !== undefined) restsOn(isAbsolute(src) ? basename(src) : src, () => sha256);
   return step(
     writeScript({ ...options, path: dest, physical: false, lock: dest, supply: { sha256, size: body.size } }),
     {
@@ -45,6 +48,7 @@ export function upload(args: InputOf<typeof UPLOAD>): ShellCommand {
       input: body.input(),
       effects: [fileEffects.written(dest, body, options)],
       changes: [{ kind: 'content', path: dest }],
+      terms: () => [writeTerm(dest, { source: sha256, validate: options.validate }), ...attributeTerms(dest, options)],
     },
   );
 }
@@ -59,7 +63,12 @@ export function fetchFile(src: string, dest: string, options?: SinkOptions): She
   const script = sh`path=${pathWord(src)}
 [ -f "$path" ] || [ ! -e "$path" ] || { echo "$path is not a regular file." >&2; exit 1; }
 cat "$path"`;
-  return step(script, { label: `fetch ${src} to ${dest}`, output: localSink(dest, options), effects: [] });
+  return step(script, {
+    label: `fetch ${src} to ${dest}`,
+    output: localSink(dest, options),
+    effects: [],
+    terms: () => [{ text: `fetch ${src} to ${relative(process.cwd(), dest)}` }],
+  });
 }
 
 // A command is built synchronously, so this cannot wait for a stream.

@@ -4,6 +4,7 @@ import {
   type OperationContext,
   OperationError,
   operation,
+  restsOn,
   type ShellCommand,
   sh,
 } from '@fig-deploy/core';
@@ -15,6 +16,8 @@ import { enter } from './change/attributes.ts';
 import { step } from './change/command.ts';
 import { makeDirectories } from './change/directories.ts';
 import { inspectTarget, requireType, surroundingsOf } from './change/look.ts';
+import { versionOf } from './change/terms.ts';
+import { areaOf } from './change/touches.ts';
 import { requireLocal, searchPath } from './local/find-local.ts';
 import { localContent } from './local/local-content.ts';
 import type { Content } from './write/content.ts';
@@ -49,18 +52,25 @@ export const unarchive = operation({
     ...ADD_DEPLOY_DIR,
   },
   subject: ({ dest }) => dest,
+  verify: true,
+  touches: ({ dest }) => [areaOf(dest)],
   async *plan({ src, dest, remoteSrc, creates, extraOpts, addDeployDir, ...owners }, context) {
-    const { host, state } = context;
+    const { host, state, checking } = context;
     for (const option of ineffectiveOptions(extraOpts))
       state.warn(`files.unarchive unpacks aside and then moves the files, so ${option} does not act on ${dest}.`, host);
     const content = remoteSrc ? undefined : localArchive(src, addDeployDir, context);
+    if (content) restsOn(src, () => content.sha256());
     const stampName = stampFor(src, extraOpts);
     const [found, archive, proof] = await Promise.all([
       inspectTarget(host, { path: dest }),
-      content ? undefined : host.getFact(Inspect, { path: src, follow: true }),
+      content ? undefined : host.getFact(Inspect, { path: src, follow: true, size: 0, cheaply: true }),
       host.getFact(Inspect, creates ? { path: creates } : { path: `${dest}/${stampName}`, content: true }),
     ]);
     const stamp = proof.content && Buffer.from(proof.content).toString();
+    if (checking && creates && !proof.entry)
+      return state.warn(`${src} did not make ${creates}, so every run unpacks it again.`, host);
+    // The script hashed an archive on the host as it unpacked it.
+    if (checking && !content && stamp?.startsWith(STAMP_FORMAT)) return;
     if (creates ? proof.entry : stamp && stamp === `${STAMP_FORMAT} ${await hashOf(host, src, content)}\n`) {
       yield* clearLeftovers(proof);
       return host.noop(creates ? `${creates} exists` : `${src} has been unpacked`);
@@ -83,6 +93,11 @@ export const unarchive = operation({
       label: `unpack ${src} into ${found.path}`,
       input: content?.input(),
       effects: [fileEffects.unknownInside(found.path, `${src} has not been unpacked`)],
+      terms: async () => {
+        const version = content ? await content.sha256() : versionOf(archive?.entry ?? null, archive?.smallSha256);
+        const detail = JSON.stringify([archive?.path, version, extraOpts, owners.user, owners.group]);
+        return [{ text: `unpack ${lastName(src)} into ${found.path}`, detail }];
+      },
       changes: [{ kind: 'note', text: `unpack ${src} into ${found.path}` }],
     });
   },

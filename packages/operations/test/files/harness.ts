@@ -20,6 +20,7 @@ import {
   Inventory,
   runOps,
   State,
+  type StateOptions,
 } from 'fig-deploy';
 import { expect, onTestFinished } from 'vitest';
 
@@ -28,20 +29,33 @@ export interface RunOptions {
   config?: ConfigOptions;
   directory?: string;
   dry?: boolean;
+  confirm?: StateOptions['confirm'];
 }
 
-export async function run(deploy: DeployFunction, { host = '@local', config, directory, dry }: RunOptions = {}) {
-  const state = new State(new Inventory([host]), config, { dry });
+export async function run(deploy: DeployFunction, { host = '@local', config, directory, ...options }: RunOptions = {}) {
+  const state = new State(new Inventory([host]), config, options);
   addDeploy(state, deploy, { directory });
   return (await runOps(state)).hosts[0] as HostReport;
 }
 
 export const statuses = ({ operations }: HostReport) => operations.map(({ status }) => status);
 
-/** The preview agrees with the real run, which changes something; a second run changes nothing. */
+/** Runs a deploy as a plan that binds. `meanwhile` happens at the prompt; `asked` is what was then not approved. */
+export async function runApproved(deploy: DeployFunction, options: RunOptions = {}, meanwhile = () => {}) {
+  const asked: string[] = [];
+  const confirm: StateOptions['confirm'] = async (_steps, differences) => {
+    if (differences.length === 0) meanwhile();
+    asked.push(...differences.flatMap(({ details }) => details));
+    return differences.length === 0;
+  };
+  return { report: await run(deploy, { ...options, confirm }), asked };
+}
+
+/** The preview agrees with the real run, which keeps to its plan and changes something; a second run changes nothing. */
 export async function converge(deploy: DeployFunction, options: RunOptions = {}) {
   const dry = await run(deploy, { ...options, dry: true });
-  const first = await run(deploy, options);
+  const { report: first, asked } = await runApproved(deploy, options);
+  expect(asked).toEqual([]);
   expect(first.error).toBeUndefined();
   expect(statuses(first)).toContain('changed');
   expect(statuses(dry)).toEqual(statuses(first));

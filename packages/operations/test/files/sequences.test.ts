@@ -2,7 +2,7 @@ import { chmodSync, symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { files } from 'fig-deploy';
 import { expect, test } from 'vitest';
-import { describeTree, folder, run, statuses } from './harness.ts';
+import { describeTree, folder, run, runApproved, statuses } from './harness.ts';
 import { Model, type Step } from './model.ts';
 
 // FIG_TEST_RUNS=500 makes a long search of it.
@@ -19,9 +19,8 @@ const step: fc.Arbitrary<Step> = fc.oneof(
   fc.record({ op: fc.constant('remove'), path }),
 );
 
-function call(given: Step, at: (name: string) => string) {
+function call(given: Step, at: (name: string) => string, always: { ignoreErrors: boolean }) {
   const path = at(given.path);
-  const always = { ignoreErrors: true };
   switch (given.op) {
     case 'put':
       return files.put({ content: given.text, dest: path, ...always });
@@ -47,15 +46,21 @@ function halves<T>(item: fc.Arbitrary<T>) {
   return fc.tuple(half, half);
 }
 
+async function asApproved(deploy: () => void) {
+  const { report, asked } = await runApproved(deploy);
+  expect(asked).toEqual([]);
+  return report;
+}
+
 test('previews and results follow a simple model', { timeout }, async () => {
   const property = fc.asyncProperty(halves(step), async (sequences) => {
     const at = folder();
     const model = new Model();
     for (const steps of sequences) {
-      const deploy = () => void steps.map((each) => call(each, at));
       const expected = steps.map((each) => model.apply(each));
+      const deploy = () => void steps.map((each, n) => call(each, at, { ignoreErrors: expected[n] === 'failed' }));
       expect(statuses(await run(deploy, { dry: true }))).toEqual(expected);
-      expect(statuses(await run(deploy))).toEqual(expected);
+      expect(statuses(await asApproved(deploy))).toEqual(expected);
       expect(JSON.parse(JSON.stringify(describeTree(at())).replaceAll(`${at()}/`, ''))).toEqual(model.tree);
     }
   });
@@ -66,33 +71,41 @@ test('previews are exact with trees, hard links, force and special bits too', { 
   const source = folder({ a: 'x', 'b/a': 'y\n', 'b/c/': '' });
   symlinkSync('b', source('c'));
   chmodSync(source('b'), 0o2750);
+  const always = { ignoreErrors: true };
   const more = {
-    sync: (dest: string, _other: string, flag: boolean) =>
-      files.sync({ src: source(), dest, delete: flag, ignoreErrors: true }),
-    copy: (src: string, dest: string, overwrite: boolean) => files.copy({ src, dest, overwrite, ignoreErrors: true }),
-    move: (src: string, dest: string, overwrite: boolean) => files.move({ src, dest, overwrite, ignoreErrors: true }),
-    replace: (src: string, dest: string) => files.rename({ src, dest, overwrite: true, ignoreErrors: true }),
+    sync: (dest: string, _other: string, flag: boolean) => files.sync({ src: source(), dest, delete: flag, ...always }),
+    copy: (src: string, dest: string, overwrite: boolean) => files.copy({ src, dest, overwrite, ...always }),
+    move: (src: string, dest: string, overwrite: boolean) => files.move({ src, dest, overwrite, ...always }),
+    replace: (src: string, dest: string) => files.rename({ src, dest, overwrite: true, ...always }),
     hard: (path: string, target: string, force: boolean) =>
-      files.link({ path, target, symbolic: false, force, ignoreErrors: true }),
-    block: (path: string, _other: string, present: boolean) =>
-      files.block({ path, content: 'x', present, ignoreErrors: true }),
+      files.link({ path, target, symbolic: false, force, ...always }),
+    block: (path: string, _other: string, present: boolean) => files.block({ path, content: 'x', present, ...always }),
     force: (path: string, _other: string, flag: boolean) =>
-      (flag ? files.file : files.directory)({ path, force: true, forceBackup: false, ignoreErrors: true }),
+      (flag ? files.file : files.directory)({ path, force: true, forceBackup: false, ...always }),
     symbols: (path: string, _other: string, recursive: boolean) =>
-      files.permissions({ path, mode: 'g=rXs,o=', recursive, ignoreErrors: true }),
+      files.permissions({ path, mode: 'g=rXs,o=', recursive, ...always }),
   };
   const extra = fc.tuple(fc.constantFrom(...(Object.keys(more) as (keyof typeof more)[])), path, path, fc.boolean());
   const property = fc.asyncProperty(halves(fc.oneof(step, extra)), async (sequences) => {
     const at = folder();
     for (const steps of sequences) {
+      // What follows a change that may fail unheeded is provisional, and so not held to its plan.
+      const failing = new Set<number>();
       const deploy = () => {
-        for (const each of steps)
-          Array.isArray(each) ? more[each[0]](at(each[1]), at(each[2]), each[3]) : call(each, at);
+        for (const [n, each] of steps.entries()) {
+          always.ignoreErrors = failing.has(n);
+          Array.isArray(each) ? more[each[0]](at(each[1]), at(each[2]), each[3]) : call(each, at, always);
+        }
       };
       const before = describeTree(at());
-      const dry = await run(deploy, { dry: true });
+      let dry = await run(deploy, { dry: true });
+      while (dry.error) {
+        failing.add(statuses(dry).lastIndexOf('failed'));
+        dry = await run(deploy, { dry: true });
+      }
       expect(describeTree(at())).toEqual(before);
-      expect(statuses(await run(deploy))).toEqual(statuses(dry));
+      expect(dry.operations.filter(({ provisional }) => provisional)).toEqual([]);
+      expect(statuses(await asApproved(deploy))).toEqual(statuses(dry));
     }
   });
   await fc.assert(property, settings);

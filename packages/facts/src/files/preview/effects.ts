@@ -22,8 +22,8 @@ export interface Attributes {
 export type ExactEffect =
   | { readonly kind: 'files.create'; readonly path: string; readonly entry: FileEntry; readonly body?: Body }
   /** Reaches every hard link that has the entry's id. */
-  | { readonly kind: 'files.update'; readonly entry: FileEntry; readonly body?: Body }
-  | { readonly kind: 'files.flags'; readonly id: string; readonly flags: readonly string[] }
+  | { readonly kind: 'files.update'; readonly path: string; readonly entry: FileEntry; readonly body?: Body }
+  | { readonly kind: 'files.flags'; readonly path: string; readonly id: string; readonly flags: readonly string[] }
   | { readonly kind: 'files.remove'; readonly path: string }
   | { readonly kind: 'files.move' | 'files.link'; readonly from: string; readonly path: string };
 

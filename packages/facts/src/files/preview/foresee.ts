@@ -1,4 +1,14 @@
-import { type Effect, type FactContext, FactError, type Host, OperationError, UnknownError } from '@fig-deploy/core';
+import {
+  type Area,
+  type Effect,
+  type Fact,
+  type FactContext,
+  FactError,
+  fact,
+  type Host,
+  OperationError,
+  UnknownError,
+} from '@fig-deploy/core';
 import { Creator } from '../read/creator.ts';
 import type { FileEffect, WrittenEffect } from './effects.ts';
 import { newEntry, withAttributes, withBody } from './new-entry.ts';
@@ -14,16 +24,40 @@ interface Model {
 // The list of effects only grows, so each is applied once, however many operations ask.
 const models = new WeakMap<readonly Effect[], Model>();
 
-/** The `derive` and `predict` of a fact that asks one question of the files as they are, or as they will be. */
-export function throughView<Args, Value>(
+/** An answer, and the areas that it follows from. */
+interface Seen<Value> {
+  readonly value: Value;
+  readonly areas: readonly Area[];
+}
+
+/**
+ * The `derive` of a fact that asks one question of the files as they are, or as they will be. It depends on the paths
+ * that the question really led to.
+ */
+export function throughView<Args extends { readonly path: string }, Value>(
+  name: string,
+  ask: (args: Args, view: View) => Promise<Value>,
+): { derive(args: Args, context: FactContext): Promise<Value> } {
+  const see = async (args: Args, view: View): Promise<Seen<Value>> => ({
+    value: await ask(args, view),
+    areas: view.areas,
+  });
+  const seen = fact<Seen<Value>, Args>({ name, ...inView(see) });
+  return { derive: async (args, { host }) => (await host.getFact(seen as Fact<object, Seen<Value>>, args)).value };
+}
+
+/** The same for a fact whose own value says what it follows from. */
+export function inView<Args extends { readonly path: string }, Value extends { readonly areas: readonly Area[] }>(
   ask: (args: Args, view: View) => Promise<Value>,
 ): {
   derive(args: Args, context: FactContext): Promise<Value>;
   predict(args: Args, context: FactContext & { readonly effects: readonly Effect[] }): Promise<Value>;
+  dependsOn(args: Args, value: Value | undefined): readonly Area[];
 } {
   return {
     derive: (args, { host }) => ask(args, new View(host)),
     predict: async (args, { host, effects }) => ask(args, new View(host, await overlayAfter(effects, host))),
+    dependsOn: ({ path }, value) => value?.areas ?? [path.startsWith('/') ? path : '/'],
   };
 }
 
@@ -76,6 +110,7 @@ async function applyWritten(effect: WrittenEffect, view: View): Promise<void> {
     if (!body) return;
     return overlay.apply({
       kind: 'files.update',
+      path,
       entry: withBody(withAttributes(entry, attributes, view.umask), body),
       body,
     });

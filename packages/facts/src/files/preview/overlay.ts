@@ -25,12 +25,14 @@ export class Overlay {
   readonly #updated = new Map<string, FileEntry>();
   readonly #bodies = new Map<string, PendingBody>();
   readonly #flags = new Map<string, readonly string[]>();
+  readonly #paths = new Set<string>();
 
   get isEmpty(): boolean {
     return this.#root.children.size + this.#updated.size === 0 && !this.#root.unknown && !this.#root.unknownInside;
   }
 
   apply(effect: ExactEffect): void {
+    this.#paths.add(effect.path);
     if ('body' in effect && effect.body) this.#bodies.set(effect.entry.id, this.#settle(effect.body));
     switch (effect.kind) {
       case 'files.create':
@@ -54,6 +56,7 @@ export class Overlay {
   }
 
   markUnknown(path: string, reason: string, inside = false): void {
+    this.#paths.add(path);
     const node = this.#open(namesIn(path));
     node.children.clear();
     node[inside ? 'unknownInside' : 'unknown'] = reason;
@@ -72,6 +75,12 @@ export class Overlay {
     }
     if (unknown) throw unknownPath(path, unknown);
     return { source, node };
+  }
+
+  /** Whether anything changes at or under `path`, or at or above one of `ways`. */
+  alters(path: string, ways: readonly string[]): boolean {
+    const holds = (outer: string, inner: string): boolean => `${inner}/`.startsWith(childPath(outer, ''));
+    return [...this.#paths].some((each) => holds(path, each) || ways.some((way) => holds(each, way)));
   }
 
   /** The entry with its pending changes. */

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
-import { FactError, type Host, OperationError } from '@fig-deploy/core';
-import type { FileEntry } from '../entry.ts';
+import { type Area, FactError, type Host, OperationError } from '@fig-deploy/core';
+import { type FileEntry, isOpenToAll } from '../entry.ts';
 import { childPath, namesIn, stepInto } from '../path.ts';
-import type { Algorithm } from '../read/checksums.ts';
+import { ALWAYS_HASHED, type Algorithm, largeSizes } from '../read/checksums.ts';
 import { Lookup, type LookupArgs, type Snapshot } from '../read/lookup.ts';
 import { Bytes, Checksum, TEXT_LIMIT } from '../read/whole-file.ts';
 import { Overlay, unknownPath } from './overlay.ts';
@@ -32,12 +32,18 @@ export interface Place {
   readonly links: readonly Step[];
   /** The first link on the way that belongs to a user other than root, and leads to something that is not theirs. */
   readonly foreignLink?: Step;
+  /** Every user may enter each directory above it that exists. */
+  readonly reachable: boolean;
+  /** The physical paths of every link that was followed, and its own. */
+  readonly ways: readonly string[];
 }
 
 /** A host's files as they are, or as they will be after what is pending. It serves one question. */
 export class View {
   readonly host: Host;
   readonly overlay: Overlay;
+  /** What the answer follows from. */
+  readonly areas: Area[] = [];
   readonly #snapshots: Snapshot[] = [];
   #wish: Omit<LookupArgs, 'path'> = {};
 
@@ -50,9 +56,22 @@ export class View {
     return (this.#snapshots[0] as Snapshot).umask;
   }
 
+  dependOn(area: Area): void {
+    this.areas.push(area);
+  }
+
   /** Follows a path as the kernel would. What the host says about the path as written usually answers every step. */
-  async locate({ path, size, content }: LookupArgs, follow: boolean): Promise<Place> {
-    this.#wish = { size, content };
+  async locate(args: LookupArgs, follow: boolean): Promise<Place> {
+    const place = await this.#walk(args, follow);
+    this.areas.push(...place.ways);
+    // An owner's name follows from the accounts, but root's never changes.
+    if (place.entry && (place.entry.uid > 0 || place.entry.gid > 0)) this.dependOn('accounts');
+    return place;
+  }
+
+  async #walk({ path, size, content }: LookupArgs, follow: boolean): Promise<Place> {
+    // Sizes that make no difference to the command share one answer.
+    this.#wish = { size: size === undefined ? undefined : (largeSizes([size])[0] ?? 0), content };
     const { absolute, snapshot } = await this.host.getFact(Lookup, { path, ...this.#wish });
     this.#snapshots.push(snapshot);
     const names = namesIn(absolute).reverse();
@@ -60,6 +79,8 @@ export class View {
     // Each link that is being followed, with the number of names that come after it.
     const following: [Step, number][] = [];
     let foreignLink: Step | undefined;
+    const ways: string[] = [];
+    const closed: string[] = [];
     const arrive = (reached: FileEntry, remaining: number): void => {
       while ((following.at(-1)?.[1] ?? -1) >= remaining) {
         const [link] = following.pop() as [Step, number];
@@ -69,11 +90,13 @@ export class View {
     let at = '/';
     let entry = this.#atHand(at) ?? (await this.entryAt(at));
     for (let hops = 0; names.length > 0 && entry?.type === 'directory'; ) {
+      if (!isOpenToAll(entry)) closed.push(childPath(at, ''));
       const next = stepInto(at, names.pop() as string);
       const found = this.#atHand(next) ?? (await this.entryAt(next, names));
       if (found?.type === 'link' && (follow || names.length > 0)) {
         if (++hops > MAX_LINKS) throw new OperationError(`${path} leads into a loop of symbolic links.`);
         if (names.length === 0) links.push({ path: next, entry: found });
+        ways.push(next);
         following.push([{ path: next, entry: found }, names.length]);
         names.push(...namesIn(found.target ?? '').reverse());
         if (found.target?.startsWith('/')) [at, entry] = ['/', await this.entryAt('/')];
@@ -85,7 +108,8 @@ export class View {
     const above = posix.dirname(at);
     const parent = (this.#atHand(above) ?? (await this.entryAt(above))) as FileEntry;
     arrive(parent, 0);
-    if (names.length === 0) return { path: at, entry, parent, missing: [], links, foreignLink };
+    const way = { parent, links, foreignLink, reachable: !closed.some((directory) => at.startsWith(directory)) };
+    if (names.length === 0) return { ...way, path: at, entry, missing: [], ways: [...ways, at] };
     if (!entry && names.includes('..')) {
       throw new OperationError(`${path} goes through ${at}, which does not exist. Write it without "..".`);
     }
@@ -95,7 +119,7 @@ export class View {
       missing.push(at);
       at = childPath(at, name);
     }
-    return { path: at, entry: null, parent, missing, obstacle, links, foreignLink };
+    return { ...way, path: at, entry: null, missing, obstacle, ways: [...ways, at] };
   }
 
   /** `rest` is the rest of the path, last name first, so that one request can cover it all. */
@@ -109,9 +133,25 @@ export class View {
     return this.#seen(({ leftovers }) => leftovers.get(directory)) ?? [];
   }
 
+  /** A file's SHA-256, if that needs nothing more from the host. */
+  async knownChecksum(entry: FileEntry): Promise<string | undefined> {
+    const body = this.overlay.bodyOf(entry);
+    return body ? body.sha256?.() : this.#seen(({ sums }) => sums.get(entry.id));
+  }
+
+  /** The same for a small file, also where it is a pending copy. Only a file that may not be read has none. */
+  async smallChecksum(path: string, entry: FileEntry): Promise<string | undefined> {
+    if (entry.size > ALWAYS_HASHED) return undefined;
+    const known = await this.knownChecksum(entry);
+    // What a pending command produces is not known, so no plan that rests on it can be certain.
+    if (entry.size < 0) this.dependOn('/');
+    if (known || !this.overlay.bodyOf(entry)?.origin) return known;
+    return this.checksum(path, entry, 'sha256');
+  }
+
   async checksum(path: string, entry: FileEntry, algorithm: Algorithm): Promise<string> {
     const body = this.overlay.bodyOf(entry);
-    const known = body ? await body.sha256?.() : this.#seen(({ sums }) => sums.get(entry.id));
+    const known = await this.knownChecksum(entry);
     if (known && algorithm === 'sha256') return known;
     if (!body?.read) return this.host.getFact(Checksum, { path: this.#originOf(path, entry), algorithm });
     return createHash(algorithm)

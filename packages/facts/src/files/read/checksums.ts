@@ -4,7 +4,9 @@ import { type ShellCommand, sh } from '@fig-deploy/core';
 export type Algorithm = 'md5' | 'sha1' | 'sha256' | 'sha384';
 
 /** Up to this size, hashing a file costs less than finding out first whether its size already differs. */
-const ALWAYS_HASHED = 1024 * 1024;
+export const ALWAYS_HASHED = 1024 * 1024;
+/** A larger file is hashed by a request of its own, so that looking at it again after it was written costs nothing. */
+export const HASHED_APART = 16 * 1024 * 1024;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r' };
 
 export function sha256Of(bytes: Uint8Array): string {
@@ -22,7 +24,7 @@ else echo 'This host has none of ${name}sum, ${name} and openssl. Install one.' 
 
 /** The sizes that `hashIfSized` has to be told about. */
 export function largeSizes(sizes: Iterable<number>): number[] {
-  return [...new Set(sizes)].filter((size) => size > ALWAYS_HASHED);
+  return [...new Set(sizes)].filter((size) => size > ALWAYS_HASHED && size <= HASHED_APART);
 }
 
 /** The end of a `find` that hashes regular files, except large ones whose size is none of `sizes`. */

@@ -7,6 +7,7 @@ export type Owner = Pick<FileEntry, 'user' | 'group' | 'uid' | 'gid'>;
 export const Creator = fact<Owner>({
   name: 'files.Creator',
   constant: true,
+  dependsOn: [],
   command: () => sh`id`,
   process([line = '']) {
     const [, uid, user = uid, gid, group = gid] = /^uid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(line) ?? [];

@@ -10,6 +10,8 @@ export interface ListingArgs {
   /** Hash the files, except large ones of any other size than these. */
   readonly sizes?: readonly number[];
   readonly maxdepth?: number;
+  /** `false` lists nothing where the path is a link. */
+  readonly follow?: boolean;
   /** Directories not to enter, as patterns for `find -path`, relative to `path`. */
   readonly prune?: readonly string[];
 }
@@ -25,17 +27,18 @@ export type TreeItems = ReadonlyMap<string, TreeItem>;
 /** Everything under a directory as it is now, without following links. `root` is its physical path, if it exists. */
 export const Listing = fact<{ root?: string; items: TreeItems }, ListingArgs>({
   name: 'files.Listing',
+  dependsOn: ({ path }, value) => [value?.root ?? path],
   command,
   process: (_lines, { stdout }) => parseListing(stdout),
 });
 
-function command({ path, sizes, maxdepth, prune = [] }: ListingArgs): ShellCommand {
+function command({ path, sizes, maxdepth, follow = true, prune = [] }: ListingArgs): ShellCommand {
   const depth = maxdepth === undefined ? [] : sh`-maxdepth ${maxdepth}`;
   const pruned = prune.map((pattern, at) => sh`${at ? '-o' : []} -path ${`./${pattern}`}`);
   const skip = prune.length > 0 ? sh`-type d \( ${pruned} \) -prune` : undefined;
   const each = skip ? sh`\( ${skip} -o -name '*' \)` : [];
   return sh`${startSections()}
-path=${pathWord(path)}; [ -d "$path" ] || exit 0
+path=${pathWord(follow ? path : path.replace(/(?<=.)(\/\.?)+$/, ''))}; [ -d "$path" ] ${follow ? [] : sh`&& [ ! -L "$path" ]`} || exit 0
 cd -P "$path" || exit; field "$PWD"; section
 if find . -prune -printf '' 2>/dev/null; then find . ${depth} ${each} -printf ${sh.raw(FIND_FORMAT)} || exit
 else ${chooseStatFormat()}; find . ${depth} ${each} -exec stat "$format" {} + || exit; fi

@@ -42,7 +42,11 @@ type Base = '' | 'here' | 'home';
 type Spelling = `${Base}:${string}`;
 
 /** Looks at any number of paths, and at every directory on the way to them, with one process of each kind. */
-export const Lookup = fact<Sighting, LookupArgs>({ name: 'files.Lookup', batch: { command, process } });
+export const Lookup = fact<Sighting, LookupArgs>({
+  name: 'files.Lookup',
+  dependsOn: ({ path }) => [path],
+  batch: { command, process },
+});
 
 function command(all: readonly LookupArgs[]): ShellCommand {
   const ways = all.map(({ path }) => wayTo(path));

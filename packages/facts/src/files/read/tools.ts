@@ -3,6 +3,7 @@ import { fact, sh } from '@fig-deploy/core';
 /** Some minimal systems come without tar. */
 export const HasTar = fact<boolean>({
   name: 'files.HasTar',
+  dependsOn: [],
   command: () => sh`command -v tar || :`,
   process: (lines) => lines.length > 0,
   // A pending operation that installs it changes how a tree travels, not what arrives.
@@ -12,6 +13,7 @@ export const HasTar = fact<boolean>({
 /** The host's clock, in seconds since 1970. */
 export const Clock = fact<number>({
   name: 'files.Clock',
+  dependsOn: [],
   command: () => sh`date +%s`,
   process([seconds = '']) {
     if (!/^\d+$/.test(seconds)) throw new Error(`date printed ${JSON.stringify(seconds)}`);

@@ -1,5 +1,5 @@
 import { fact, type ShellCommand, sh } from '@fig-deploy/core';
-import { decodeText } from '../byte-text.ts';
+import { decodeText, hasStrayBytes } from '../byte-text.ts';
 import { pathWord } from '../path.ts';
 import { type Algorithm, chooseHasher, parseChecksums } from './checksums.ts';
 
@@ -9,6 +9,7 @@ export const TEXT_LIMIT = 16 * 1024 * 1024;
 /** One file's bytes, where `Lookup` did not bring them. */
 export const Bytes = fact<Buffer, { path: string }>({
   name: 'files.Bytes',
+  dependsOn: ({ path }) => [path],
   command: ({ path }) =>
     sh`path=${pathWord(path)}; [ -f "$path" ] || { echo "$path is no longer a file" >&2; exit 1; }; cat "$path"`,
   process: (_lines, { stdout }) => stdout,
@@ -22,12 +23,21 @@ interface ChecksumArgs {
 /** Hashes of regular files of any size, by physical path, with one process for each algorithm. */
 export const Checksum = fact<string, ChecksumArgs>({
   name: 'files.Checksum',
+  dependsOn: ({ path }) => [path],
   batch: {
     command(all): ShellCommand {
       const algorithms = [...new Set(all.map(({ algorithm }) => algorithm))];
       const commands = algorithms.map((algorithm) => {
-        const words = all.filter((args) => args.algorithm === algorithm).map(({ path }) => pathWord(path));
-        return sh`${chooseHasher(algorithm)}; find ${words} -prune -type f -exec $${sh.raw(algorithm)} {} +; printf '\0'`;
+        const paths = all.filter((args) => args.algorithm === algorithm).map(({ path }) => path);
+        const [plain, odd] = [false, true].map((stray) =>
+          paths.filter((path) => hasStrayBytes(path) === stray).map(pathWord),
+        );
+        const hasher = sh.raw(`$${algorithm}`);
+        // uutils cannot print a name that is not UTF-8.
+        return sh`${chooseHasher(algorithm)}
+${plain?.length ? sh`find ${plain} -prune -type f -exec ${hasher} {} +` : []}
+for path in ${odd ?? []}; do [ -f "$path" ] && sum=$(${hasher} <"$path") && printf '%s  %s\n' "\${sum%% *}" "$path"; done
+printf '\0'`;
       });
       return sh.join([sh`cd /`, ...commands]);
     },

@@ -1,6 +1,7 @@
 import { type Change, type ShellCommand, type ShellValue, sh, UnknownError } from '@fig-deploy/core';
 import { type Attributes, byteWord, type FileEntry, modeBits, modeText, withAttributes } from '@fig-deploy/facts';
 import { STALE, step } from './command.ts';
+import { attributeTerms } from './terms.ts';
 
 /** The attributes that have to be set, with the mode in octal, and the entry that results. */
 export interface Mending extends Attributes {
@@ -16,6 +17,15 @@ export function mend(before: FileEntry, wanted: Attributes, umask: number): Mend
   const after = withAttributes(chowned, { user, group, mode: wanted.mode }, umask);
   const mode = after.mode === chowned.mode ? undefined : after.mode;
   return user || group || mode ? { user, group, mode, before, after } : undefined;
+}
+
+/** What has to be set on a file that is written: all that is wanted if it is new, and otherwise what differs. */
+export function settingsFor(old: FileEntry | null, after: FileEntry, { user, group, mode }: Attributes): Attributes {
+  return {
+    user: old ? differing(user, old.user, old.uid) : user,
+    group: old ? differing(group, old.group, old.gid) : group,
+    mode: (old ? after.mode !== old.mode : mode) ? after.mode : undefined,
+  };
 }
 
 /** The wanted user or group, if it is not the present one. */
@@ -43,7 +53,9 @@ export function* setAttributes(
   const guard = pinned ? enter(path) : entry.type === 'link' ? sh`:` : sh`[ ! -L ${word} ] || exit ${STALE}`;
   yield step(sh.join([guard, ...attributeCommands(mending, pinned ? '.' : word)]), {
     label: `set the ${mending.mode ? (mending.user || mending.group ? 'owner and mode' : 'mode') : 'owner'} of ${path}`,
-    effects: [{ kind: 'files.update', entry: mending.after }],
+    effects: [{ kind: 'files.update', path, entry: mending.after }],
+    terms: () => attributeTerms(path, mending),
+    bestEffort: true,
     changes: attributeChanges(path, entry, mending.after),
   });
   return true;

@@ -12,6 +12,7 @@ import {
 } from '@fig-deploy/facts';
 import { attributeChanges, attributeCommands, enter } from './attributes.ts';
 import { step } from './command.ts';
+import { attributeTerms, directoryTerm } from './terms.ts';
 
 /** Makes directories, each inside the one before. The last gets `wanted`; its entry is returned. */
 export function* makeDirectories(
@@ -36,6 +37,7 @@ export function* makeDirectories(
   yield step(sh.join(script), {
     label: `make the directory ${path}`,
     effects,
+    terms: () => [...paths.map(directoryTerm), ...attributeTerms(path, { user, group, mode })],
     changes: attributeChanges(path, null, entry),
   });
   return entry;

@@ -4,6 +4,7 @@ import { type Attributes, byteWord, encodeText, type FileEntry, newEntry, type S
 import { defineMoveInto, openWorkspace } from '../write/workspace.ts';
 import { attributeCommands, enter } from './attributes.ts';
 import { step } from './command.ts';
+import { attributeTerms, linkTerm } from './terms.ts';
 
 export function linkEntry(target: string, around: Surroundings, { user, group }: Attributes): FileEntry {
   return { ...newEntry('link', around, { user, group }), target, size: encodeText(target).length };
@@ -25,6 +26,7 @@ export function symbolicLink(
   return step(sh.join([enter(posix.dirname(path)), script]), {
     label: `link ${path} to ${target}`,
     effects: [{ kind: 'files.create', path, entry: linkEntry(target, around, { user, group }) }],
+    terms: () => [linkTerm(path, target, entry), ...attributeTerms(path, { user, group })],
     changes: [{ kind: 'attribute', subject: path, attribute: 'target', before: entry?.target, after: target }],
   });
 }
@@ -34,8 +36,9 @@ export function hardLink(path: string, target: string, entry: FileEntry): ShellC
     label: `link ${path} to ${target}`,
     effects: [
       { kind: 'files.link', from: target, path },
-      { kind: 'files.update', entry: { ...entry, links: entry.links + 1 } },
+      { kind: 'files.update', path, entry: { ...entry, links: entry.links + 1 } },
     ],
+    terms: () => [{ text: `make ${path} a hard link to ${target}` }],
     changes: [{ kind: 'attribute', subject: path, attribute: 'hard link', after: target }],
   });
 }

@@ -23,10 +23,7 @@ export function nounFor(type: EntryType): string {
 }
 
 /** Looks at what a path leads to, in order to change it. */
-export function inspectTarget(
-  host: Host,
-  args: { readonly path: string; readonly size?: number; readonly content?: boolean },
-): Promise<Inspection> {
+export function inspectTarget(host: Host, args: Omit<InspectArgs, 'follow'>): Promise<Inspection> {
   return inspectPath(host, { ...args, follow: true });
 }
 

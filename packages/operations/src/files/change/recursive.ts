@@ -3,6 +3,7 @@ import type { Attributes, FileEntry, Inspection, TreeItems } from '@fig-deploy/f
 import { childPath } from '@fig-deploy/facts';
 import { afterChown, attributeChanges, chmod, chown, enter, type Mending, mend } from './attributes.ts';
 import { step } from './command.ts';
+import { attributeTerms } from './terms.ts';
 
 const FIND_TYPES = { file: 'f', directory: 'd', link: 'l', socket: 's', fifo: 'p', block: 'b', character: 'c' };
 
@@ -21,7 +22,9 @@ export function* setTreeAttributes(
   if (mendings.length === 0) return false;
   yield step(sh.join([enter(path), ...changeOwners(mendings, wanted), ...changeModes(mendings)]), {
     label: `set the owner or mode of ${mendings.length} of ${all.length} paths under ${path}`,
-    effects: mendings.map(({ after }) => ({ kind: 'files.update', entry: after })),
+    effects: mendings.map(({ subject, after }) => ({ kind: 'files.update', path: subject, entry: after })),
+    terms: () => mendings.flatMap((mending) => attributeTerms(mending.subject, mending)),
+    bestEffort: true,
     changes: mendings.flatMap(({ subject, before, after }) => attributeChanges(subject, before, after)),
   });
   return true;

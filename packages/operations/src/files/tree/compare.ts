@@ -28,7 +28,7 @@ export async function compareTrees(
     const found = actual.get(name);
     if (kept.has(parentOf(name))) kept.add(name);
     else if (!found) differences.sent.push({ name, item, old: null });
-    else if (await matches(item, found)) differences.matching.push({ name, item, entry: found.entry });
+    else if (await matches(item, found, options)) differences.matching.push({ name, item, entry: found.entry });
     else if (options.existing === 'keep') kept.add(name);
     else {
       const { entry } = found;
@@ -50,9 +50,10 @@ export async function compareTrees(
   return differences;
 }
 
-async function matches(item: WantedItem, { entry, sha256 }: TreeItem): Promise<boolean> {
+async function matches(item: WantedItem, { entry, sha256 }: TreeItem, { checking }: TreeOptions): Promise<boolean> {
   if (item.type !== entry.type) return false;
   if (item.type !== 'file') return item.type === 'directory' || item.target === entry.target;
+  if (checking && (!sha256 || !item.content.sha256)) return entry.size === item.content.size;
   return (
     sha256 !== undefined &&
     (entry.size < 0 || entry.size === item.content.size || item.content.size === undefined) &&

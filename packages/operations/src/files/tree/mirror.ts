@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { arg, type OperationContext, type OutputOf, type Plan } from '@fig-deploy/core';
+import { arg, type OperationContext, type OutputOf, type Plan, restsOn } from '@fig-deploy/core';
 import {
   applyMode,
   Creator,
@@ -18,6 +18,7 @@ import type { LocalPath } from '../local/find-local.ts';
 import { exclusionTest, prunePatterns } from '../local/walk.ts';
 import { LARGEST_UNSTREAMED } from '../write/content.ts';
 import { clearLeftovers } from '../write/workspace.ts';
+import { digestOf, withMissingHashes } from './hashes.ts';
 import { reconcileTree } from './reconcile.ts';
 import type { TreeOptions, WantedItem, WantedTree } from './wanted.ts';
 
@@ -53,8 +54,9 @@ export async function* mirror(
   tree: WantedTree,
   options: OutputOf<typeof MIRROR> & Pick<TreeOptions, 'existing' | 'delete'>,
 ): Plan {
-  const { host } = context;
-  const { dest, user, group, mode, dirMode } = options;
+  const { host, checking } = context;
+  const { src, dest, user, group, mode, dirMode } = options;
+  restsOn(src, () => digestOf(tree));
   const sizes = largeSizes([...tree.values()].map((item) => (item.type === 'file' && item.content.size) || 0));
   const looking = Promise.all([
     inspectTarget(host, { path: dest }),
@@ -64,7 +66,8 @@ export async function* mirror(
     host.getFact(Creator),
     host.getFact(HasTar),
   ]);
-  const [[found, items, inside]] = await Promise.all([looking, hashWhile(looking, tree)]);
+  const [[found, listed, inside]] = await Promise.all([looking, hashWhile(looking, tree)]);
+  const items = checking ? listed : await withMissingHashes(host, found.path, listed, tree);
   const changed = (local: string, change: string | undefined, isDirectory: boolean): string =>
     change ? modeText(applyMode(change, modeBits(local), isDirectory, found.umask)) : local;
   const withMode = (item: WantedItem): WantedItem =>
@@ -79,7 +82,11 @@ export async function* mirror(
     whenNew: { user, group, mode: topMode },
     whenOld: { user, group, mode: dirMode && topMode },
   };
-  const differed = yield* reconcileTree(context, root, wanted, { ...options, spared: exclusionTest(options) });
+  const differed = yield* reconcileTree(context, root, wanted, {
+    ...options,
+    checking,
+    spared: exclusionTest(options),
+  });
   yield* clearLeftovers(inside);
   if (!differed) host.noop(`${dest} is up to date`);
 }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { type Change, type Command, type OperationContext, type ShellCommand, sh } from '@fig-deploy/core';
+import { type Change, type Command, type OperationContext, type ShellCommand, sh, type Term } from '@fig-deploy/core';
 import {
   type Attributes,
   byteWord,
@@ -8,19 +8,31 @@ import {
   type FileEntry,
   HasTar,
   type Inspection,
+  isOpenToAll,
   modeBits,
   modeText,
   newEntry,
   type Surroundings,
+  TEMPORARY_PREFIX,
   type TreeItems,
   withAttributes,
   withBody,
 } from '@fig-deploy/facts';
-import { attributeChanges, attributeCommands, enter, type Mending, mend, setAttributes } from '../change/attributes.ts';
+import {
+  attributeChanges,
+  attributeCommands,
+  enter,
+  type Mending,
+  mend,
+  setAttributes,
+  settingsFor,
+} from '../change/attributes.ts';
 import { STALE, step } from '../change/command.ts';
 import { makeDirectories } from '../change/directories.ts';
 import { linkEntry, symbolicLink } from '../change/links.ts';
 import { requireType, surroundingsOf } from '../change/look.ts';
+import { attributeTerms, directoryTerm, linkTerm, removalTerms, versionOf, writeTerm } from '../change/terms.ts';
+import { sourceOf } from '../write/content.ts';
 import { withOldContent } from '../write/ensure-content.ts';
 import { contentChange, writeFile } from '../write/write-file.ts';
 import { inBatches } from './batches.ts';
@@ -77,9 +89,11 @@ export async function* reconcileTree(
     const old = new Map(before.map((each) => [each.path, each]));
     const batched = !options.validate && (hasTar || options.origin !== undefined);
     const alone = new Set(parcels.filter((parcel) => !batched || mustGoAlone(parcel, top, around)));
+    const isReachable = reachability(root, top, wanted);
     const inspect = ({ name, old: entry, parent }: Parcel): Inspection => {
       const at = childPath(path, name);
-      return { path: at, entry, parent, umask, missing: [], links: [], leftovers: [], ...old.get(at) };
+      const place = { path: at, entry, parent, reachable: isReachable(name), missing: [], links: [], ways: [] };
+      return { ...place, umask, leftovers: [], areas: [], smallSha256: root.items.get(name)?.sha256, ...old.get(at) };
     };
     const together = parcels.filter((parcel) => !alone.has(parcel));
     const diff = state.config.DIFF;
@@ -88,6 +102,7 @@ export async function* reconcileTree(
       removals(
         path,
         each.flatMap(({ name }) => (inTheWay.has(name) ? name : [])),
+        root.items,
       );
     if (together.length > 0) yield await sendTogether(path, together, clearing(together), inspect, options, diff);
     for (const parcel of alone) {
@@ -95,11 +110,23 @@ export async function* reconcileTree(
       yield* sendAlone(context, parcel, inspect(parcel), { ...around, parent: parcel.parent }, options);
     }
   }
-  yield* removals(path, strays);
+  yield* removals(path, strays, root.items);
   // Last, and innermost first, since a directory's mode may shut out its own maker.
   const mended = mendings([...matching, ...parcels.filter(({ item }) => item.type === 'directory')]).reverse();
   if (mended.length > 0) yield mendAll(path, mended);
   return rootChanged || !found.entry || sent.length + strays.length + mended.length > 0;
+}
+
+/** Whether every user may enter each directory above a name, both before and after. */
+function reachability({ found, items }: Root, top: FileEntry, wanted: WantedTree): (name: string) => boolean {
+  const parentsOpen = found.missing.length === 0 || (found.umask & 0o001) === 0;
+  const topOpen = found.reachable && parentsOpen && isOpenToAll(found.entry ?? top) && isOpenToAll(top);
+  return function isReachable(name): boolean {
+    const parent = parentOf(name);
+    if (parent === '') return topOpen;
+    const sides = [items.get(parent)?.entry, wanted.get(parent)];
+    return sides.every((side) => side?.type !== 'directory' || isOpenToAll(side)) && isReachable(parent);
+  };
 }
 
 function parcelsFor(
@@ -148,14 +175,34 @@ async function sendTogether(
     const found = inspect(parcel);
     const { path } = found;
     const body = item.type === 'file' ? item.content : undefined;
-    effects.push(old && body ? { kind: 'files.update', entry, body } : { kind: 'files.create', path, entry, body });
-    if (body) changes.push(contentChange(found, body, diff), ...(old ? attributeChanges(path, old, entry) : []));
+    effects.push({ kind: old && body ? 'files.update' : 'files.create', path, entry, body });
+    if (body) changes.push(contentChange(found, body, entry, diff), ...(old ? attributeChanges(path, old, entry) : []));
     else if (entry.target)
       changes.push({ kind: 'attribute', subject: path, attribute: 'target', before: old?.target, after: entry.target });
     else changes.push({ kind: 'note', text: `make the directory ${path}` });
   }
   const { script, input } = await delivery(root, parcels, clearing, options);
-  return step(script, { label: `write ${count(parcels)} under ${root}`, input, effects, changes });
+  const terms = async (): Promise<Term[]> => {
+    const all: (readonly Term[])[] = [];
+    for (const command of clearing) all.push((await command.options.terms?.()) ?? []);
+    for (const parcel of parcels) all.push(await termsFor(parcel, inspect(parcel), options));
+    return all.flat();
+  };
+  return step(script, { label: `write ${count(parcels)} under ${root}`, input, effects, changes, terms });
+}
+
+/** The terms that a parcel would have if it were sent alone. */
+async function termsFor(
+  { item, old, entry }: Parcel,
+  found: Inspection,
+  { user, group }: TreeOptions,
+): Promise<Term[]> {
+  const { path } = found;
+  if (item.type === 'link') return [linkTerm(path, item.target, old), ...attributeTerms(path, { user, group })];
+  const attributes = attributeTerms(path, settingsFor(old, entry, { user, group, mode: entry.mode }));
+  if (item.type === 'directory') return [directoryTerm(path), ...attributes];
+  const writing = { source: await sourceOf(item.content), over: versionOf(old, found.smallSha256) };
+  return [writeTerm(path, writing), ...attributes];
 }
 
 async function* sendAlone(
@@ -171,7 +218,7 @@ async function* sendAlone(
   else yield* writeFile(host, found, item.content, { ...wanted, validate, around, diff: state.config.DIFF });
 }
 
-function removals(root: string, names: readonly string[]): ShellCommand[] {
+function removals(root: string, names: readonly string[], items: TreeItems): ShellCommand[] {
   if (names.length === 0) return [];
   const commands = inBatches(names, parentOf).map(
     (batch) => sh`${enterParent(root, batch[0])}; rm -rf ${batch.map(nameWord)} || exit`,
@@ -182,8 +229,15 @@ function removals(root: string, names: readonly string[]): ShellCommand[] {
       label: `remove ${count(names)} under ${root}`,
       effects: paths.map((path) => ({ kind: 'files.remove', path })),
       changes: paths.map((path) => ({ kind: 'note', text: `remove ${path}` })),
+      terms: () => withAllUnder(names, items).flatMap((name) => removalTerms(childPath(root, name), [])),
     }),
   ];
+}
+
+function withAllUnder(names: readonly string[], items: TreeItems): string[] {
+  const tops = new Set(names);
+  const goes = (name: string): boolean => name !== '' && (tops.has(name) || goes(parentOf(name)));
+  return [...items.keys()].filter((name) => goes(name) && !name.includes(TEMPORARY_PREFIX));
 }
 
 type NamedMending = Mending & { readonly name: string };
@@ -197,7 +251,9 @@ function mendAll(root: string, mendings: readonly NamedMending[]): ShellCommand 
   ]);
   return step(sh.join(commands), {
     label: `set the owner or mode of ${count(mendings)} under ${root}`,
-    effects: mendings.map(({ after }) => ({ kind: 'files.update', entry: after })),
+    effects: mendings.map(({ name, after }) => ({ kind: 'files.update', path: childPath(root, name), entry: after })),
+    terms: () => mendings.flatMap((mending) => attributeTerms(childPath(root, mending.name), mending)),
+    bestEffort: true,
     changes: mendings.flatMap(({ name, before, after }) => attributeChanges(childPath(root, name), before, after)),
   });
 }

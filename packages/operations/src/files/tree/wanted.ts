@@ -20,6 +20,8 @@ export interface TreeOptions extends Omit<Attributes, 'mode'> {
   readonly validate?: string;
   /** The directory on the host that the tree is copied from. Without it, the files come from the controller. */
   readonly origin?: string;
+  /** A file that has the right size and no hash counts as right. */
+  readonly checking?: boolean;
 }
 
 /** The relative path of the directory that holds `name`; empty at the top. */

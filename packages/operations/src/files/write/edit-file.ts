@@ -50,7 +50,7 @@ export async function* editFile(
       lock(identityOf(found.path, found.entry)),
       refuseIfChanged(sha256Of(found.content)),
     ]);
-    yield removal(named.path, named.entry ?? found.entry, guard);
+    yield removal(named.path, named.entry ?? found.entry, [], guard);
   }
   return true;
 }

@@ -19,25 +19,30 @@ export interface Destination {
   /** The name that the file takes if `dest` is a directory. */
   readonly name?: string;
   readonly size?: number;
+  readonly cheaply?: boolean;
 }
 
 /** Looks at `dest`, or inside it where it is a directory. */
-export async function inspectDestination(host: Host, { dest, name, size }: Destination): Promise<Inspection> {
-  const found = dest.endsWith('/') ? undefined : await inspectTarget(host, { path: dest, size });
+export async function inspectDestination(host: Host, { dest, name, ...wish }: Destination): Promise<Inspection> {
+  const found = dest.endsWith('/') ? undefined : await inspectTarget(host, { path: dest, ...wish });
   if (found && found.entry?.type !== 'directory') return found;
   if (!name) throw new OperationError(`${dest} is a directory. Add the file's name to dest.`);
-  return inspectTarget(host, { path: `${dest}/${posix.basename(name)}`, size });
+  return inspectTarget(host, { path: `${dest}/${posix.basename(name)}`, ...wish });
 }
 
 /** Writes `content` unless the file has it already, and mends the attributes either way. */
 export async function* ensureContent(
-  { host, state }: OperationContext,
+  { host, state, checking }: OperationContext,
   found: Inspection,
   content: Content,
   options: WriteOptions & { readonly force?: boolean },
 ): AsyncGenerator<Command, { readonly entry: FileEntry; readonly written: boolean }, undefined> {
   const { entry } = found;
-  if (entry && !options.force && found.sha256 && found.sha256 === (await content.sha256())) {
+  // A file that is very large, or that we may not read, was hashed as it arrived. The check goes by its size.
+  const same = found.sha256
+    ? found.sha256 === (await content.sha256())
+    : checking && entry?.type === 'file' && entry.size === content.size;
+  if (entry && same && (checking || !options.force)) {
     yield* clearLeftovers(found);
     if (!(yield* setAttributes(found, options))) host.noop(`${found.path} is up to date`);
     return { entry: mend(entry, options, found.umask)?.after ?? entry, written: false };

@@ -17,7 +17,7 @@ export interface ProduceOptions extends WriteOptions {
 /** Writes what a command on the host prints. The command always runs; if it gives the same bytes, that is no change. */
 export async function* produceFile(host: Host, options: ProduceOptions): Plan {
   const { path, producer, input, sha256 } = options;
-  const found = await inspectTarget(host, { path });
+  const found = await inspectTarget(host, { path, size: 0, cheaply: true });
   const known = sha256 ? () => sha256 : undefined;
   const product = { producer, stdin: input, checksums: { sha256 }, sha256: known, mayBeSame: true };
   yield* setAttributes(found.entry?.type === 'file' ? found : { ...found, entry: null }, options);

@@ -63,11 +63,17 @@ export function* clearLeftovers({ leftovers }: Pick<Inspection, 'leftovers'>): G
       yield step(sh`rm -rf ${byteWord(path)}`, {
         label: `clear ${path}, left by an interrupted write`,
         effects: [],
+        terms: () => [],
         changedWhen: false,
       });
       continue;
     }
     const warning = `A write in place was killed half-way. The file's old content is in ${path}, and its new content beside that. Check the file, then remove ${posix.dirname(path)}.`;
-    yield call(({ state, host }) => state.warn(warning, host), { label: warning, effects: [], changedWhen: false });
+    yield call(({ state, host }) => state.warn(warning, host), {
+      label: warning,
+      effects: [],
+      terms: () => [],
+      changedWhen: false,
+    });
   }
 }

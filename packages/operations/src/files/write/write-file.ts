@@ -5,17 +5,20 @@ import {
   type FileEffect,
   type FileEntry,
   type Inspection,
+  isKernelFile,
+  isOpenToAll,
   newEntry,
   type Surroundings,
   sha256Of,
   withBody,
 } from '@fig-deploy/facts';
-import { attributeChanges, differing, mend } from '../change/attributes.ts';
+import { attributeChanges, mend, settingsFor } from '../change/attributes.ts';
+import { backupStamp } from '../change/backup-stamp.ts';
 import { step } from '../change/command.ts';
 import { makeParents } from '../change/directories.ts';
 import { requireType, surroundingsOf } from '../change/look.ts';
-import { backupStamp } from '../change/removal.ts';
-import type { Content, Product } from './content.ts';
+import { attributeTerms, versionOf, writeTerm } from '../change/terms.ts';
+import { type Content, type Product, sourceOf } from './content.ts';
 import { identityOf } from './lock.ts';
 import { SAME_CONTENT, writeScript } from './script.ts';
 
@@ -56,13 +59,12 @@ export async function* writeFile(
   const after = withBody(mended, content);
   const backup = entry && options.backup ? backupName(path, options.backup) : undefined;
   const produced = 'producer' in content;
+  const settings = settingsFor(entry, after, options);
   const script = writeScript({
     path,
     physical: true,
     supply: produced ? content : { sha256: await content.sha256(), size: content.size },
-    user: entry ? differing(options.user, entry.user, entry.uid) : options.user,
-    group: entry ? differing(options.group, entry.group, entry.gid) : options.group,
-    mode: (entry ? after.mode !== entry.mode : options.mode) ? after.mode : undefined,
+    ...settings,
     replaces: options.edited ? (found.content ? sha256Of(found.content) : null) : undefined,
     lock: entry || options.edited ? identityOf(path, entry) : undefined,
     validate: options.validate,
@@ -74,7 +76,12 @@ export async function* writeFile(
     input: produced ? content.stdin : content.input(),
     changedWhen: produced && content.mayBeSame && entry ? ({ stdout }) => !stdout.includes(SAME_CONTENT) : undefined,
     effects: [...(entry && backup ? [backupEffect(path, entry, backup)] : []), written],
-    changes: [contentChange(found, content, options.diff ?? false), ...attributeChanges(path, entry, after)],
+    repeats: isKernelFile(path),
+    terms: async () => [
+      writeTerm(path, { ...options, source: await sourceOf(content), over: versionOf(entry, found.smallSha256) }),
+      ...attributeTerms(path, settings),
+    ],
+    changes: [contentChange(found, content, after, options.diff ?? false), ...attributeChanges(path, entry, after)],
   });
   return after;
 }
@@ -85,20 +92,23 @@ function backupName(path: string, backup: true | string): string {
 
 function backupEffect(path: string, entry: FileEntry, name: string): FileEffect {
   const copy = { ...entry, links: 1, id: `backup:${backupStamp()}` };
-  const body = { copyOf: { path, id: entry.id } };
+  const body = { size: entry.size < 0 ? undefined : entry.size, copyOf: { path, id: entry.id } };
   return { kind: 'files.create', path: posix.join(posix.dirname(path), name), entry: copy, body };
 }
 
 export function contentChange(
-  found: Pick<Inspection, 'path' | 'entry' | 'content' | 'secret'>,
+  found: Pick<Inspection, 'path' | 'entry' | 'content' | 'secret' | 'reachable' | 'missing' | 'umask'>,
   content: Content | Product,
+  after: FileEntry,
   diff: boolean,
 ): Change {
   const shown = diff && !content.secret && !found.secret && !('producer' in content) && content.size <= DIFF_LIMIT;
+  const reachable = found.reachable && (found.missing.length === 0 || (found.umask & 0o001) === 0);
   return {
     kind: 'content',
     path: found.path,
     before: found.entry ? (shown ? found.content : undefined) : null,
     after: shown ? content.read() : undefined,
+    ...(reachable && isOpenToAll(found.entry ?? after) && isOpenToAll(after) && { readable: true }),
   };
 }
