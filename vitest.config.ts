@@ -53,7 +53,10 @@ export default defineConfig(({ mode }) => ({
   },
   test: {
     // Tests mostly wait for hosts, so even a small machine is better off with three files at once.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    // Projects inherit this value, and would prefer it to the command line's.
+    maxWorkers: process.argv.some((word) => word.startsWith('--maxWorkers'))
+      ? undefined
+      : Math.max(3, availableParallelism() - 1),
     sequence: { sequencer: ImagesLast },
     projects: mode === 'next' ? [next] : [unit, e2e],
   },
