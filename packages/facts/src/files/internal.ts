@@ -8,6 +8,7 @@ export { type Attributes, type Body, type FileEffect, fileEffects } from './prev
 export { newEntry, type Surroundings, withAttributes, withBody } from './preview/new-entry.ts';
 export { ALWAYS_HASHED, type Algorithm, chooseHasher, HASHED_APART, largeSizes, sha256Of } from './read/checksums.ts';
 export { Creator } from './read/creator.ts';
+export { KeepsModes } from './read/file-system.ts';
 export type { TreeItem, TreeItems } from './read/listing.ts';
 export { HAS_LINUX_STAT } from './read/stat-records.ts';
 export { Clock, HasTar } from './read/tools.ts';

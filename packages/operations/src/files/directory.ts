@@ -3,6 +3,7 @@ import { pathArg, Tree } from '@fig-deploy/facts';
 import { ATTRIBUTES, FORCE, whyNotRecursive, whyNotRemovable } from './arguments.ts';
 import { setAttributes } from './change/attributes.ts';
 import { makeDirectories } from './change/directories.ts';
+import { insistOnModes } from './change/insist.ts';
 import { surroundingsOf } from './change/look.ts';
 import { occupy } from './change/occupy.ts';
 import { setTreeAttributes } from './change/recursive.ts';
@@ -35,7 +36,8 @@ export const directory = operation({
     if (!present) return whyNotRemovable(path);
     return recursive ? whyNotRecursive(path) : undefined;
   },
-  async *plan({ path, present, recursive, ...wanted }, { host }) {
+  async *plan({ path, present, recursive, ...wanted }, context) {
+    const { host } = context;
     if (!present) return yield* ensureAbsent(host, await inspectToRemove(host, path), 'directory', wanted);
     const deep = recursive && (wanted.user || wanted.group || wanted.mode);
     const items = deep ? await host.getFact(Tree, { path }) : undefined;
@@ -43,7 +45,9 @@ export const directory = operation({
     if (!found.entry) {
       return yield* makeDirectories([...found.missing, found.path], await surroundingsOf(host, found), wanted);
     }
-    const changed = yield* items ? setTreeAttributes(found, items, wanted) : setAttributes(found, wanted);
+    const changed = yield* items
+      ? setTreeAttributes(found, items, wanted)
+      : insistOnModes(context, setAttributes(found, wanted));
     if (!changed) host.noop(`${path} is up to date`);
   },
 });

@@ -2,6 +2,7 @@ import { arg, operation } from '@fig-deploy/core';
 import { pathArg } from '@fig-deploy/facts';
 import { ATTRIBUTES, CREATE_REMOTE_DIR, FORCE, whyNotRemovable } from './arguments.ts';
 import { mend, setAttributes } from './change/attributes.ts';
+import { insistOnModes } from './change/insist.ts';
 import { inspectPath } from './change/look.ts';
 import { occupy } from './change/occupy.ts';
 import { ensureAbsent } from './change/removal.ts';
@@ -35,12 +36,13 @@ export const file = operation({
   verify: true,
   touches: (args) => pathAndBackup(args.path, args),
   check: ({ path, present, force }) => (present && !force ? undefined : whyNotRemovable(path)),
-  async *plan({ path, present, touch, ...wanted }, { host }) {
+  async *plan({ path, present, touch, ...wanted }, context) {
+    const { host } = context;
     if (!present) return yield* ensureAbsent(host, await inspectPath(host, { path }), 'file', wanted);
     const found = yield* occupy(host, path, 'file', wanted);
     if (!found.entry) return yield* writeFile(host, found, contentOf(''), { ...wanted, edited: true, diff: true });
     yield* clearLeftovers(found);
-    const changed = yield* setAttributes(found, wanted);
+    const changed = yield* insistOnModes(context, setAttributes(found, wanted));
     if (touch) yield touchFile(found.path, mend(found.entry, wanted, found.umask)?.after ?? found.entry);
     else if (!changed) host.noop(`${path} is up to date`);
   },

@@ -2,6 +2,7 @@ import { arg, OperationError, operation } from '@fig-deploy/core';
 import { pathArg, Tree } from '@fig-deploy/facts';
 import { ATTRIBUTES, whyNotRecursive } from './arguments.ts';
 import { setAttributes } from './change/attributes.ts';
+import { insistOnModes } from './change/insist.ts';
 import { inspectTarget } from './change/look.ts';
 import { setTreeAttributes } from './change/recursive.ts';
 import { areaOf } from './change/touches.ts';
@@ -28,13 +29,16 @@ export const permissions = operation({
     if (!user && !group && !mode) return 'give user, group or mode.';
     return recursive ? whyNotRecursive(path) : undefined;
   },
-  async *plan({ path, recursive, ...wanted }, { host }) {
+  async *plan({ path, recursive, ...wanted }, context) {
+    const { host } = context;
     const [found, items] = await Promise.all([
       inspectTarget(host, { path }),
       recursive ? host.getFact(Tree, { path }) : undefined,
     ]);
     if (!found.entry) throw new OperationError(`${path} does not exist. Make it with files.file or files.directory.`);
-    const changed = yield* items?.size ? setTreeAttributes(found, items, wanted) : setAttributes(found, wanted);
+    const changed = yield* items?.size
+      ? setTreeAttributes(found, items, wanted)
+      : insistOnModes(context, setAttributes(found, wanted));
     if (!changed) host.noop(`${path} is up to date`);
   },
 });

@@ -1,145 +1,134 @@
-import {
-  chmodSync,
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import fc from 'fast-check';
-import { addDeploy, files, Inventory, PlanChangedError, runOps, State } from 'fig-deploy';
-import { expect, onTestFinished, test } from 'vitest';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { files, operation, server, sh } from 'fig-deploy';
+import { describe, expect, test } from 'vitest';
+import { converge, describeTree, folder, run, runApproved, statuses } from './harness.ts';
 
-const HOSTS = ['one', 'two'];
-const text = fc.constantFrom('a\n', 'b\n', 'a\nb\n', 'longer\n');
-const hostFile = fc.constantFrom('f', 'g', 'tree/x', 'tree/y', 'tree/deep/z', 'old/kept');
-const localFile = fc.constantFrom('source', 'template', 'site/x', 'site/deep/z', 'site/new');
+type At = ReturnType<typeof folder>;
 
-const step = fc.oneof(
-  fc.record({ op: fc.constant('put'), path: hostFile, content: text }),
-  fc.record({ op: fc.constantFrom('upload', 'template', 'line', 'remove', 'mode'), path: hostFile }),
-  fc.record({ op: fc.constantFrom('sync', 'sync', 'removeFolder', 'link') }),
-);
-const disturbance = fc.record({
-  where: fc.oneof(
-    fc.tuple(fc.constantFrom(...HOSTS), hostFile),
-    fc.tuple(fc.constantFrom(...HOSTS), fc.constantFrom('tree/stray', 'old/stray')),
-    fc.tuple(fc.constant('local'), localFile),
-  ),
-  what: fc.oneof(text, fc.constantFrom('delete', 'chmod')),
+const layout = () => folder({ 'src/a': 'new', 'src/b': 'new', 't.j2': 'new', 'dest/a': 'old', 'dest/dir/f': '' });
+const sync = (at: At) => files.sync({ src: at('src'), dest: at('dest'), delete: true });
+const rsync = (at: At) => files.rsync({ src: at('src/'), dest: at('dest'), flags: '-rc', delete: true });
+const put = (at: At) => files.put({ src: at('src/a'), dest: at('dest/a') });
+const template = (at: At) => files.template({ src: at('t.j2'), dest: at('dest/a') });
+
+const DRIFTS: [string, (at: At) => unknown, string, string][] = [
+  ['put, over other content', put, 'dest/a', 'write /dest/a (not as planned)'],
+  ['put, from another source', put, 'src/a', 'write /dest/a (not as planned)'],
+  ['template', template, 't.j2', 'write /dest/a (not as planned)'],
+  ['line', (at) => files.line({ path: at('dest/a'), line: 'x' }), 'dest/a', 'write /dest/a (not as planned)'],
+  ['sync, with a new stray', sync, 'dest/report', 'remove /dest/report'],
+  ['sync, with more in a stray', sync, 'dest/dir/report', 'remove /dest/dir/report'],
+  ['sync, over other content', sync, 'dest/a', 'write /dest/a (not as planned)'],
+  ['sync, from another source', sync, 'src/b', 'write /dest/b (not as planned)'],
+  ['sync, with a new source', sync, 'src/c', 'write /dest/c'],
+  ['remove', (at) => files.remove({ path: at('dest'), recursive: true }), 'dest/dir/new', 'remove /dest/dir/new'],
+  ['directory', (at) => files.directory({ path: at('dest'), present: false }), 'dest/new', 'remove /dest/new'],
+  ['rename', (at) => files.rename({ src: at('src'), dest: at('dest'), overwrite: true }), 'dest/n', 'remove /dest/n'],
+  ['copy', (at) => files.copy({ src: at('src/b'), dest: at('dest') }), 'src/b', 'write /dest/b (not as planned)'],
+  [
+    'permissions',
+    (at) => files.permissions({ path: at('dest'), mode: '700', recursive: true }),
+    'dest/new',
+    'set the mode of /dest/new to 700',
+  ],
+];
+if (!spawnSync('rsync', ['--version']).error) {
+  DRIFTS.push(
+    ['rsync, with a new stray', rsync, 'dest/report', 'remove report in /dest'],
+    ['rsync, from another source', rsync, 'src/b', 'add b in /dest (not as planned)'],
+  );
+}
+
+describe('an approval', () => {
+  test.each(DRIFTS)('does not cover %s', async (_name, operate, changed, difference) => {
+    const at = layout();
+    let before: unknown;
+    const { asked } = await runApproved(
+      () => void operate(at),
+      {},
+      () => {
+        writeFileSync(at(changed), 'odd');
+        before = describeTree(at());
+      },
+    );
+    expect(asked[0]?.replaceAll(at(), '')).toBe(difference);
+    expect(describeTree(at())).toEqual(before);
+  });
+
+  test.each([
+    ['put', put, 'src/a'],
+    ['template', template, 't.j2'],
+    ['sync', sync, 'src/a'],
+  ])('holds a provisional %s to its local files', async (_name, operate, changed) => {
+    const at = layout();
+    const precondition = () => !void writeFileSync(at(changed), 'odd');
+    const { asked } = await runApproved(() => void [server.shell({ commands: 'true', precondition }), operate(at)]);
+    expect(asked).toEqual([expect.stringContaining('send the local')]);
+    expect(describeTree(at())['dest/a']).toBe('644 old');
+  });
+
+  test('covers less to do', async () => {
+    const at = layout();
+    const { asked } = await runApproved(
+      () => void sync(at),
+      {},
+      () => {
+        writeFileSync(at('dest/a'), 'new');
+        rmSync(at('dest/dir/f'));
+      },
+    );
+    expect([asked, describeTree(at('dest'))]).toEqual([[], describeTree(at('src'))]);
+  });
+
+  test('covers backups, whatever time is in their names', async () => {
+    const at = layout();
+    const { asked, report } = await runApproved(() => {
+      files.line({ path: at('dest/a'), line: 'x', backup: true });
+      files.link({ path: at('dest/dir'), target: 'a', force: true });
+      files.remove({ path: at('dest'), recursive: true });
+    });
+    expect([asked, statuses(report)]).toEqual([[], ['changed', 'changed', 'changed']]);
+  });
+
+  test('covers the use and removal of what no plan can know', async () => {
+    const at = layout();
+    execFileSync('tar', ['-cf', at('a.tar'), '-C', at('src'), '.']);
+    const { asked, report } = await runApproved(() => {
+      files.download({ src: `file://${at('a.tar')}`, dest: at('got.tar') });
+      files.rename({ src: at('got.tar'), dest: at('moved.tar') });
+      files.copy({ src: at('moved.tar'), dest: at('dest') });
+      files.unarchive({ src: at('moved.tar'), remoteSrc: true, dest: at('build/in') });
+      files.remove({ path: at('build'), recursive: true });
+    });
+    expect([asked, statuses(report)]).toEqual([[], Array(5).fill('changed')]);
+  });
 });
 
-function call({ op, path, content }, root, local) {
-  const dest = join(root, path ?? '');
-  if (op === 'put') files.put({ dest, content });
-  if (op === 'upload') files.put({ dest, src: join(local, 'source') });
-  if (op === 'template') files.template({ dest, src: join(local, 'template') });
-  if (op === 'line') files.line({ path: dest, line: 'mine' });
-  if (op === 'remove') files.remove({ path: dest });
-  if (op === 'mode') files.file({ path: dest, mode: '600' });
-  if (op === 'sync') files.sync({ src: join(local, 'site'), dest: join(root, 'tree'), delete: true });
-  if (op === 'removeFolder') files.directory({ path: join(root, 'old'), present: false });
-  if (op === 'link') files.link({ path: join(root, 'current'), target: 'tree' });
-}
+test('a step is provisional only where its path really leads to what a command touches', async () => {
+  const at = folder({ 'built/f': '', 'other/f': '' });
+  execFileSync('ln', ['-s', 'built', at('link')]);
+  const build = operation({ name: 'test.build', touches: [at('built')], plan: () => [sh`true`] });
+  const { operations } = await run(
+    () => void [build(), ...['other/f', 'link/f'].map((path) => files.file({ path, chdir: at() }))],
+    { dry: true },
+  );
+  expect(operations.map(({ provisional }) => Boolean(provisional))).toEqual([false, false, true]);
+});
 
-function put(path, content) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, content);
-}
-
-function disturb(base, { where, what }) {
-  const path = join(base, ...where);
-  if (what === 'chmod') existsSync(path) && chmodSync(path, 0o640);
-  else if (what !== 'delete') put(path, what);
-  else if (where[0] !== 'local' || where[1].startsWith('site/')) rmSync(path, { force: true });
-}
-
-/** The content of every file and link on the hosts. */
-function contents(base) {
-  const found = new Map();
-  const walk = (path) => {
-    const stats = lstatSync(join(base, path));
-    if (stats.isDirectory()) for (const name of readdirSync(join(base, path))) walk(join(path, name));
-    else
-      found.set(path, stats.isFile() ? readFileSync(join(base, path), 'utf8') : `-> ${readlinkSync(join(base, path))}`);
-  };
-  HOSTS.forEach(walk);
-  return found;
-}
-
-function run(base, steps, options, config = {}) {
-  const state = new State(new Inventory(HOSTS.map((name) => [name, { connect_to: '@local' }])), config, options);
-  addDeploy(state, ({ host }) => {
-    for (const each of steps) call(each, join(base, host.name), join(base, 'local'));
+test('a change is readable only if every user may read both sides', async () => {
+  const at = folder({ 'src/open': '', 'src/shut/f': '', 'closed/f': '', private: '', public: '' });
+  chmodSync(at(), 0o755);
+  for (const name of ['closed', 'src/shut', 'private']) chmodSync(at(name), 0o750);
+  const { dry } = await converge(() => {
+    files.put({ content: 'x', dest: at('new/f') });
+    files.put({ content: 'x', dest: at('closed/f') });
+    files.put({ content: 'x', dest: at('private'), mode: '644' });
+    files.put({ content: 'x', dest: at('public'), mode: '640' });
+    files.sync({ src: at('src'), dest: at('synced') });
   });
-  return runOps(state);
-}
-
-test('whatever changes after hosts and local files were disturbed was in the approved plan', async () => {
-  const scratch = mkdtempSync(join(tmpdir(), 'fig-approval-'));
-  onTestFinished(() => rmSync(scratch, { recursive: true, force: true }));
-  const seen = { applied: 0, refused: 0, stoppedInTurn: 0 };
-
-  const scenario = fc.record({
-    start: fc.array(fc.tuple(hostFile, text), { maxLength: 5 }),
-    steps: fc.array(step, { minLength: 1, maxLength: 4 }),
-    disturbances: fc.array(disturbance, { minLength: 1, maxLength: 3 }),
-    how: fc.constantFrom('saved', 'prompt', 'after the comparison'),
-  });
-  const holds = async ({ start, steps, disturbances, how }) => {
-    const base = mkdtempSync(join(scratch, 'case-'));
-    const setUp = () => {
-      for (const name of [...HOSTS, 'local']) rmSync(join(base, name), { recursive: true, force: true });
-      for (const name of ['source', 'template', 'site/x', 'site/deep/z']) put(join(base, 'local', name), `${name}\n`);
-      for (const host of HOSTS) {
-        mkdirSync(join(base, host));
-        for (const [path, content] of start) put(join(base, host, path), content);
-      }
-    };
-
-    // What the plan stands for is found by applying it undisturbed, a step at a time: each path's states, in order.
-    setUp();
-    const history = [contents(base)];
-    const callbacks = { operationEnd: () => history.push(contents(base)) };
-    const plan = join(base, 'plan.json');
-    expect((await run(base, steps, { savePlan: plan })).ok).toBe(true);
-    expect((await run(base, steps, { plan }, { callbacks })).ok).toBe(true);
-
-    setUp();
-    await run(base, steps, { savePlan: plan });
-    let before;
-    const strike = () => {
-      for (const each of disturbances) disturb(base, each);
-      before = contents(base);
-    };
-    const confirm = async (_, differences) => differences.length === 0 && !strike();
-    if (how === 'saved') strike();
-    const report = await (how === 'prompt'
-      ? run(base, steps, { confirm })
-      : run(base, steps, { plan }, how === 'saved' ? {} : { beforeDeploy: strike })
-    ).catch((error) => (error instanceof PlanChangedError ? undefined : Promise.reject(error)));
-
-    const after = contents(base);
-    if (!report || report.stop) {
-      seen.refused++;
-      return expect(after).toEqual(before);
-    }
-    seen[report.ok ? 'applied' : 'stoppedInTurn']++;
-    for (const path of new Set([...before.keys(), ...after.keys()])) {
-      const [was, is] = [before.get(path), after.get(path)];
-      if (was === is) continue;
-      const states = history.map((each) => each.get(path));
-      // A file that was to be removed may go whatever it holds. Nothing else may be lost, or appear, unplanned.
-      const from = is === undefined ? states.findIndex((state) => state !== undefined) : states.indexOf(was);
-      expect(from >= 0 && states.includes(is, from), `${path}: ${was} became ${is}; planned: ${states}`).toBe(true);
-    }
-  };
-  await fc.assert(fc.asyncProperty(scenario, holds), { seed: 11, numRuns: 60 });
-  expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(2);
-}, 600_000);
+  const changes = dry.operations.flatMap((each) => each.changes);
+  const readable = changes.flatMap((change) => (change.kind === 'content' && change.readable ? change.path : []));
+  // On macOS the temporary folder is private.
+  expect(readable).toEqual(process.platform === 'linux' ? [at('new/f'), at('synced/open')] : []);
+});

@@ -12,7 +12,7 @@ import {
 import { userInfo } from 'node:os';
 import { files } from 'fig-deploy';
 import { describe, expect, test } from 'vitest';
-import { converge, describeTree, folder, read, run, statuses } from './harness.ts';
+import { converge, describeTree, folder, read, run, runApproved, statuses } from './harness.ts';
 
 function source() {
   const at = folder({ 'src/run.sh': '#!', 'src/sub/a': 'a', 'src/empty/': '', [`src/${'long'.repeat(40)}/f`]: '' });
@@ -257,6 +257,37 @@ describe.skipIf(spawnSync('rsync', ['--version']).error)('rsync', () => {
     expect(existsSync(`${dest}/stray`)).toBe(true);
     expect(await apply({ delete: true })).toBe('changed');
     expect(describeTree(dest)).toEqual(describeTree(at('src')));
+  });
+
+  test.each([[['-rlpt']], [['-rlptq']], [['-avv']]])('the plan asks rsync, with %j', async (flags) => {
+    const at = folder({ 'src/a\né': 'a', 'dest/old': '' });
+    const deploy = () => {
+      files.rsync({ src: at('src/'), dest: at('dest'), flags, delete: true });
+      files.file({ path: at('dest/legacy'), present: false });
+    };
+    const dry = await run(deploy, { dry: true });
+    expect([statuses(dry), readdirSync(at('dest'))]).toEqual([['changed', 'unknown'], ['old']]);
+    expect(dry.operations[0]?.changes).toEqual(
+      expect.arrayContaining(
+        ['remove old', 'add a\né'].map((text) => ({ kind: 'note', text: `${text} in ${at('dest')}` })),
+      ),
+    );
+    expect((await runApproved(deploy)).asked).toEqual([]);
+    expect(readdirSync(at('dest'))).toEqual(['a\né']);
+    expect(statuses(await run(deploy, { dry: true }))).toEqual(['unchanged', 'unchanged']);
+  });
+
+  test('what rsync would do after a pending change in dest is unknown', async () => {
+    const at = folder({ 'src/a': 'a' });
+    const deploy = () => {
+      files.file({ path: at('dest/stray') });
+      files.rsync({ src: at('src/'), dest: at('dest'), delete: true });
+    };
+    expect(statuses(await run(deploy, { dry: true }))).toEqual(['changed', 'unknown']);
+    expect((await runApproved(deploy)).asked).toEqual([]);
+    expect(readdirSync(at('dest'))).toEqual(['a']);
+    const { asked } = await runApproved(deploy, {}, () => writeFileSync(at('src/a'), 'b'));
+    expect(asked).toEqual([`send the local ${at('src/')} (not as planned)`]);
   });
 
   test("gives rsync's own words when either side fails", async () => {

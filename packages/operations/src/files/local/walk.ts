@@ -25,14 +25,14 @@ export function prunePatterns({ exclude, excludeDir }: Exclusions): string[] {
   return [...excludeDir, ...exclude, ...plainNames].filter((pattern) => !/[?[\\]/.test(pattern));
 }
 
-/** A local folder as a tree. Links are kept as links. Until operations start to run, all hosts share one walk. */
+/** A local folder as a tree. Links are kept as links. For the first plan, all hosts share one walk; after it, a person may have changed the folder. */
 export function walkLocal(state: State, root: string, { exclude, excludeDir }: Exclusions): WantedTree {
   const walk = (): WantedTree => {
     const tree = new Map<string, WantedItem>();
     addFolder(state, tree, root, '', exclusionTest({ exclude, excludeDir }));
     return tree;
   };
-  return state.stage === 'Execute'
+  return state.stage === 'Execute' || state.steps.length > 0
     ? walk()
     : state.shared(`files.walk ${JSON.stringify([root, exclude, excludeDir])}`, walk);
 }

@@ -29,6 +29,7 @@ import {
 } from '../change/attributes.ts';
 import { STALE, step } from '../change/command.ts';
 import { makeDirectories } from '../change/directories.ts';
+import { insistOnModes } from '../change/insist.ts';
 import { linkEntry, symbolicLink } from '../change/links.ts';
 import { requireType, surroundingsOf } from '../change/look.ts';
 import { attributeTerms, directoryTerm, linkTerm, removalTerms, versionOf, writeTerm } from '../change/terms.ts';
@@ -113,7 +114,7 @@ export async function* reconcileTree(
   yield* removals(path, strays, root.items);
   // Last, and innermost first, since a directory's mode may shut out its own maker.
   const mended = mendings([...matching, ...parcels.filter(({ item }) => item.type === 'directory')]).reverse();
-  if (mended.length > 0) yield mendAll(path, mended);
+  if (mended.length > 0) yield* insistOnModes(context, [mendAll(path, mended)].values());
   return rootChanged || !found.entry || sent.length + strays.length + mended.length > 0;
 }
 

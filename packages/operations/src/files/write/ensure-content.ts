@@ -9,6 +9,7 @@ import {
 } from '@fig-deploy/core';
 import { type FileEntry, Inspect, type Inspection } from '@fig-deploy/facts';
 import { mend, setAttributes } from '../change/attributes.ts';
+import { insistOnModes } from '../change/insist.ts';
 import { inspectTarget } from '../change/look.ts';
 import type { Content } from './content.ts';
 import { clearLeftovers } from './workspace.ts';
@@ -32,11 +33,12 @@ export async function inspectDestination(host: Host, { dest, name, ...wish }: De
 
 /** Writes `content` unless the file has it already, and mends the attributes either way. */
 export async function* ensureContent(
-  { host, state, checking }: OperationContext,
+  context: OperationContext,
   found: Inspection,
   content: Content,
   options: WriteOptions & { readonly force?: boolean },
 ): AsyncGenerator<Command, { readonly entry: FileEntry; readonly written: boolean }, undefined> {
+  const { host, state, checking } = context;
   const { entry } = found;
   // A file that is very large, or that we may not read, was hashed as it arrived. The check goes by its size.
   const same = found.sha256
@@ -44,7 +46,7 @@ export async function* ensureContent(
     : checking && entry?.type === 'file' && entry.size === content.size;
   if (entry && same && (checking || !options.force)) {
     yield* clearLeftovers(found);
-    if (!(yield* setAttributes(found, options))) host.noop(`${found.path} is up to date`);
+    if (!(yield* insistOnModes(context, setAttributes(found, options)))) host.noop(`${found.path} is up to date`);
     return { entry: mend(entry, options, found.umask)?.after ?? entry, written: false };
   }
   const diff = state.config.DIFF;

@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { type Duplex, PassThrough } from 'node:stream';
 import { OperationError, type Sink, type Source } from '@fig-deploy/core';
+import { ITEMIZE, parseItems, type RsyncItem } from './items.ts';
 
 /** What the local rsync is told to write to. The host puts the real path in its place, so that no shell reads that. */
 export const DESTINATION = 'FIG_DEPLOY_DEST';
 
-const CHANGE = 'fig-deploy-change ';
 const KEPT_STDERR = 4096;
 
 // Stands in for ssh: it sends the server's command line, then joins rsync to descriptor 3 until the server ends.
@@ -20,15 +20,20 @@ interface Running {
 
 /** The local rsync, as the input and the output of a command that runs rsync's server on the host. */
 export class RsyncClient {
-  changed = false;
   /** What the server said when it failed. */
   serverError = '';
   readonly #args: readonly string[];
+  readonly #stdout: Buffer[] = [];
   #running?: Running;
 
   constructor(flags: readonly string[], src: string) {
     const shell = `sh -c 'eval "$FIG_DEPLOY_BRIDGE"' bridge`;
-    this.#args = [...flags, `--out-format=${CHANGE}%i`, '--blocking-io', '-e', shell, src, `host:${DESTINATION}`];
+    this.#args = [...flags, ITEMIZE, '--blocking-io', '-e', shell, src, `host:${DESTINATION}`];
+  }
+
+  /** What it has changed, or in a dry run would change. */
+  get items(): RsyncItem[] {
+    return parseItems(Buffer.concat(this.#stdout));
   }
 
   readonly input: Source = { open: () => this.#start().toHost };
@@ -68,11 +73,8 @@ export class RsyncClient {
       fromHost.unpipe().resume();
       link.end();
     });
-    let [stdout, stderr] = ['', ''];
-    child.stdout?.on('data', (chunk) => {
-      stdout = stdout.slice(-CHANGE.length) + chunk;
-      this.changed ||= stdout.includes(CHANGE);
-    });
+    let stderr = '';
+    child.stdout?.on('data', (chunk) => this.#stdout.push(chunk));
     child.stderr?.on('data', (chunk) => {
       stderr = (stderr + chunk).slice(-KEPT_STDERR);
     });
