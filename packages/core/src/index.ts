@@ -74,6 +74,6 @@ export * from './text/glob.ts';
 export * from './text/known-hosts.ts';
 export { splitLines } from './text/lines.ts';
 export { quote } from './text/quote.ts';
-export { escapeRegExp, MASK, maskSecrets, secret } from './text/secret.ts';
+export { escapeRegExp, MASK, maskSecrets, secret, secretRanges } from './text/secret.ts';
 export { didYouMean } from './text/suggest.ts';
 export { yamlScalarKind } from './text/yaml-scalar.ts';

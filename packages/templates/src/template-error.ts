@@ -1,4 +1,5 @@
 import { type SourceLocation, toError, UsageError } from '@fig-deploy/core';
+import { describeLimit, LimitError } from './limits/sizes.ts';
 
 /** A template cannot be found, parsed or rendered. */
 export class TemplateError extends UsageError {}
@@ -14,13 +15,19 @@ export function locate(thrown: unknown, location: SourceLocation): TemplateError
     thrown.location ??= location;
     return thrown;
   }
-  const { message } = toError(thrown);
-  return new TemplateError(isEndless(thrown) ? 'A template, macro or value refers to itself without end.' : message, {
-    cause: thrown,
-    location,
-  });
+  return new TemplateError(explain(thrown), { cause: thrown, location });
 }
 
-export function isEndless(thrown: unknown): boolean {
-  return thrown instanceof RangeError && thrown.message.includes('call stack');
+/** Whether the render as a whole has gone too far, so that no one filter is to blame. */
+export function isExcess(thrown: unknown): boolean {
+  return thrown instanceof LimitError || isRangeError(thrown, 'call stack') || isRangeError(thrown, 'string length');
+}
+
+function explain(thrown: unknown): string {
+  if (isRangeError(thrown, 'call stack')) return 'A template, macro or value refers to itself without end.';
+  return isRangeError(thrown, 'string length') ? describeLimit('characters') : toError(thrown).message;
+}
+
+function isRangeError(thrown: unknown, words: string): boolean {
+  return thrown instanceof RangeError && thrown.message.includes(words);
 }

@@ -1,10 +1,13 @@
 import { dirname, isAbsolute, join, normalize } from 'node:path';
 import { compileTemplate } from './compile/template.ts';
+import { metered } from './limits/meter.ts';
+import { LimitError } from './limits/sizes.ts';
 import type { JinjaOptions } from './options.ts';
 import { Context, type Template } from './runtime/context.ts';
 import { Render } from './runtime/render.ts';
+import { trackingSecrets } from './secrets.ts';
 import { checkSyntax, type Syntax, syntaxOf } from './syntax/syntax.ts';
-import { locate } from './template-error.ts';
+import { locate, type TemplateError } from './template-error.ts';
 
 type Read = (path: string) => string | undefined;
 type Variables = Record<string, unknown>;
@@ -14,6 +17,8 @@ type RenderOptions = JinjaOptions & { searchPath?: readonly string[] };
 export class Templates {
   readonly #read: Read;
   readonly #caches = new Map<string, Cache>();
+  // Reaching a limit can take seconds, which a fleet must not spend once for each host.
+  readonly #refusals = new Map<string, TemplateError>();
 
   /** `read` gives a file's text, or `undefined` when there is no such file. */
   constructor(read: Read) {
@@ -25,16 +30,22 @@ export class Templates {
    * them, then on `searchPath`.
    */
   renderString(source: string, file: string, variables: Variables, options: RenderOptions = {}): string {
+    const key = `${file}\0${source}`;
+    const refusal = this.#refusals.size > 0 && this.#refusals.get(key);
+    if (refusal) throw locate(refusal.cause, refusal.location ?? { file, line: 1 });
     try {
       const cache = this.#cacheFor(syntaxOf(options));
       const render = new Render(
         { load: (path) => cache.file(path), candidates: (name, from) => candidates(name, from, options.searchPath) },
         options,
       );
-      new Context(render, variables).run(cache.text(source, file));
+      const template = cache.text(source, file);
+      metered(() => trackingSecrets(() => new Context(render, variables).run(template)));
       return render.output;
     } catch (error) {
-      throw locate(error, { file, line: 1 });
+      const located = locate(error, { file, line: 1 });
+      if (located.cause instanceof LimitError && located.cause.costly) this.#refusals.set(key, located);
+      throw located;
     }
   }
 

@@ -4,7 +4,7 @@ export const MASK = '***';
 
 // Shorter lines of a multi-line secret, such as `}`, would mask unrelated text.
 const SHORTEST_LINE = 6;
-// The pattern holds only the starts of secrets, since a whole certificate bundle is more than it can take.
+// The tree holds only the starts of secrets, since a node for each character of a certificate bundle is too many.
 const START = 12;
 const ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -14,10 +14,15 @@ const ENTITIES: Readonly<Record<string, string>> = {
   "'": '&#39;',
 };
 
+/** Secrets by their first characters, so that a search takes as long for thousands as for one. */
+interface Tree {
+  readonly next: Map<number, Tree>;
+  forms?: Set<string>;
+}
+
 // Process-wide on purpose: a value that is secret in one run is secret in all.
 const known = new Set<string>();
-const formsByStart = new Map<string, Set<string>>();
-let pattern: RegExp | undefined;
+const root: Tree = { next: new Map() };
 
 /** Marks text as secret and returns it unchanged. From then on it is masked wherever it would be printed. */
 export function secret(value: string): string {
@@ -30,42 +35,60 @@ export function secret(value: string): string {
   known.add(value);
   const lines = value.split(/\r?\n/).map((line) => line.trim());
   const pieces = new Set([value, value.trim(), ...lines.filter((line) => line.length >= SHORTEST_LINE)]);
-  for (const form of [...pieces].flatMap(spellings)) {
-    const start = form.slice(0, START);
-    formsByStart.set(start, (formsByStart.get(start) ?? new Set<string>()).add(form));
-  }
-  pattern = undefined;
+  for (const form of new Set([...pieces].flatMap(spellings))) add(form);
   return value;
 }
 
 /** Replaces every secret in the text. */
 export function maskSecrets(text: string): string {
-  if (known.size === 0) return text;
-  pattern ??= new RegExp([...formsByStart.keys()].sort().map(escapeRegExp).join('|'), 'g');
   let masked = '';
-  let end = 0;
-  for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
-    const { index } = found;
-    // One step on, so that secrets that overlap each other are all found.
-    pattern.lastIndex = index + 1;
-    const length = longestFormAt(text, index);
-    if (length === 0) continue;
-    if (index >= end) masked += text.slice(end, index) + MASK;
-    end = Math.max(end, index + length);
+  let done = 0;
+  for (const [start, end] of secretRanges(text)) {
+    masked += text.slice(done, start) + MASK;
+    done = end;
   }
-  return masked + text.slice(end);
+  return masked + text.slice(done);
+}
+
+/** Where the text holds secrets, in order. Those that overlap count as one. */
+export function secretRanges(text: string): [start: number, end: number][] {
+  const ranges: [number, number][] = [];
+  for (let start = 0; known.size > 0 && start < text.length; start++) {
+    const end = start + longestFormAt(text, start);
+    if (end === start) continue;
+    const last = ranges.at(-1);
+    if (last && start < last[1]) last[1] = Math.max(last[1], end);
+    else ranges.push([start, end]);
+  }
+  return ranges;
 }
 
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
+/** For tests, whose secrets would otherwise mask each other's text. */
+export function forgetSecrets(): void {
+  known.clear();
+  root.next.clear();
+}
+
+function add(form: string): void {
+  let node = root;
+  for (let at = 0; at < Math.min(START, form.length); at++) {
+    const child = node.next.get(form.charCodeAt(at)) ?? { next: new Map() };
+    node.next.set(form.charCodeAt(at), child);
+    node = child;
+  }
+  node.forms = (node.forms ?? new Set<string>()).add(form);
+}
+
 function longestFormAt(text: string, index: number): number {
   let longest = 0;
-  for (let length = 1; length <= START; length++) {
-    for (const form of formsByStart.get(text.slice(index, index + length)) ?? []) {
-      if (form.length > longest && text.startsWith(form, index)) longest = form.length;
-    }
+  let at = index;
+  for (let node = root.next.get(text.charCodeAt(at)); node; node = node.next.get(text.charCodeAt(++at))) {
+    if (!node.forms) continue;
+    for (const form of node.forms) if (form.length > longest && text.startsWith(form, index)) longest = form.length;
   }
   return longest;
 }

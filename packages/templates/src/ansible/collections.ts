@@ -1,5 +1,7 @@
 import { followPath } from '../filters/attribute-getter.ts';
 import type { Filters } from '../filters/filter.ts';
+import { tick } from '../limits/meter.ts';
+import { within } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { contains, equal } from '../values/compare.ts';
 import { asDict, Dict } from '../values/dict.ts';
@@ -58,7 +60,10 @@ export const COLLECTION_FILTERS: Filters = {
     if (keywords.size > 0) fail('It takes no keyword arguments.');
     const lists = [value, ...args].map(listOf);
     const size = Math.min(...lists.map((list) => list.length));
-    return Array.from({ length: size }, (_, index) => new Tuple(lists.map((list) => list[index] ?? null)));
+    return Array.from({ length: size }, (_, index) => {
+      tick();
+      return new Tuple(lists.map((list) => list[index] ?? null));
+    });
   },
 };
 
@@ -87,13 +92,16 @@ function distinct(items: Value[]): Value[] {
   return kept;
 }
 
-function flatten(items: Value[], levels: number, skipNulls: boolean): Value[] {
-  return items.flatMap((item) => {
+function flatten(items: Value[], levels: number, skipNulls: boolean, flat: Value[] = []): Value[] {
+  for (const item of items) {
+    tick();
     requireDefined(item);
-    if (skipNulls && (item === null || item === 'None' || item === 'null')) return [];
+    if (skipNulls && (item === null || item === 'None' || item === 'null')) continue;
     const nested = itemsOf(item) || item instanceof Stream || item instanceof Range;
-    return nested && levels >= 1 ? flatten(listOf(item), levels - 1, skipNulls) : [item];
-  });
+    if (nested && levels >= 1) flatten(listOf(item), levels - 1, skipNulls, flat);
+    else within('items', flat.push(item));
+  }
+  return flat;
 }
 
 function merge(old: Dict, added: Dict, recursive: boolean, mergeLists: MergeLists): Dict {
@@ -102,6 +110,8 @@ function merge(old: Dict, added: Dict, recursive: boolean, mergeLists: MergeList
   const merged = Dict.of(old.entries());
   for (const [key, value] of added.entries()) {
     const before = merged.get(key);
+    if (Array.isArray(before)) within('items', before.length);
+    if (Array.isArray(value)) within('items', value.length);
     if (recursive && before instanceof Dict && value instanceof Dict)
       merged.set(key, merge(before, value, true, mergeLists));
     else merged.set(key, Array.isArray(before) && Array.isArray(value) ? mergeLists(before, value) : value);

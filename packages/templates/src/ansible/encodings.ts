@@ -43,7 +43,7 @@ function json(usualIndent: Value, usuallySorted: boolean, usualSeparators: Value
       toJson(value, {
         indent,
         sortKeys: truthy(sort),
-        asciiOnly: truthy(ascii),
+        escaped: truthy(ascii) ? /[\x7f-\uffff]/g : undefined,
         separators: separators === null ? undefined : listOf(separators).map(asText),
         convert: (other) =>
           other instanceof DateTime ? other.iso('T') : other instanceof Stream ? listOf(other) : undefined,

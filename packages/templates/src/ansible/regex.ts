@@ -1,4 +1,6 @@
 import type { Filter, Filters } from '../filters/filter.ts';
+import { tick, watched } from '../limits/meter.ts';
+import { limitedText, within } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { asText } from '../values/markup.ts';
 import { str } from '../values/print.ts';
@@ -7,6 +9,7 @@ import { takes } from '../values/signature.ts';
 import { truthy, type Value } from '../values/value.ts';
 import { findAll, pythonPattern } from './python-pattern.ts';
 
+const MOST_UNWATCHED_TRIES = 1e8;
 const REFERENCE = /\\(?:g<(\w+)>|([1-9]\d?)|(.?))/gs;
 const CONTROLS: Record<string, string> = {
   n: '\n',
@@ -22,7 +25,7 @@ const CONTROLS: Record<string, string> = {
 const searchOptions = takes<[Value, Value, Value[]]>(
   'ignorecase? multiline?',
   ([text, pattern, groups], ignoreCase = false, multiline = false) => {
-    const [match] = matches(str(text), pattern, ignoreCase, multiline);
+    const [match] = matches(str(text), pattern, ignoreCase, multiline, 1);
     if (!match || groups.length === 0) return match?.[0] ?? null;
     return groups.map((reference) => {
       const [, name, number] = /^\\(?:g<(\w+)>|(\d+))/.exec(asText(reference)) ?? [];
@@ -38,7 +41,8 @@ export const REGEX_FILTERS: Filters = {
       const text = str(value);
       let [replaced, end] = ['', 0];
       for (const match of matches(text, pattern, ignoreCase, multiline)) {
-        replaced += text.slice(end, match.index) + expand(asText(replacement), match);
+        tick();
+        replaced = limitedText(replaced + text.slice(end, match.index) + expand(asText(replacement), match));
         end = match.index + match[0].length;
       }
       return replaced + text.slice(end);
@@ -59,14 +63,35 @@ export const REGEX_TESTS: Filters = { match: finds(true), search: finds(false), 
 
 function finds(atStart: boolean): Filter {
   return takes('pattern ignorecase? multiline?', (value, pattern, ignoreCase = false, multiline = false) => {
-    const [match] = matches(str(value), pattern, ignoreCase, multiline);
+    const [match] = matches(str(value), pattern, ignoreCase, multiline, 1);
     return match !== undefined && (!atStart || match.index === 0);
   });
 }
 
-function matches(text: string, pattern: Value, ignoreCase: Value, multiline: Value): Iterable<RegExpExecArray> {
+function matches(
+  text: string,
+  pattern: Value,
+  ignoreCase: Value,
+  multiline: Value,
+  most = Number.POSITIVE_INFINITY,
+): RegExpExecArray[] {
   // A playbook keeps the backslash of '\1' and '\b'. In a template they are control characters, which nobody means.
-  return findAll(text, pythonPattern(withoutControls(asText(pattern)), truthy(ignoreCase), truthy(multiline)));
+  const source = withoutControls(asText(pattern));
+  return watched(mayBacktrackLong(source, text), () => {
+    const found: RegExpExecArray[] = [];
+    for (const match of findAll(text, pythonPattern(source, truthy(ignoreCase), truthy(multiline)))) {
+      tick();
+      if (within('items', found.push(match)) === most) break;
+    }
+    return found;
+  });
+}
+
+// Each repetition may be tried at every length, and each choice both ways. A repeated group has no such bound.
+function mayBacktrackLong(pattern: string, text: string): boolean {
+  const count = (marks: RegExp): number => pattern.match(marks)?.length ?? 0;
+  const tries = (text.length + 1) ** (count(/[*+{]/g) + 1) * 2 ** count(/[?|]/g);
+  return /\)[*+{]/.test(pattern) || tries * pattern.length > MOST_UNWATCHED_TRIES;
 }
 
 function withoutControls(text: string): string {

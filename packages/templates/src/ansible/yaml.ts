@@ -1,3 +1,6 @@
+import { checkpoint } from '../limits/meter.ts';
+import { limitedText } from '../limits/sizes.ts';
+import { respelled } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { lengthOf } from '../text/characters.ts';
 import { sorted } from '../values/compare.ts';
@@ -32,6 +35,7 @@ export function toYaml(value: Value, style: YamlStyle): string {
 class Writer {
   readonly #style: YamlStyle;
   #text = '';
+  #last = '';
   #column = 0;
   /** The line holds only indentation and dashes so far. */
   #fresh = true;
@@ -92,16 +96,22 @@ class Writer {
   #scalar(value: Value, margin: number, inFlow: boolean, isKey: boolean): void {
     const text = textOf(value);
     this.#space();
+    let written = '';
+    const write = (part: string): void => {
+      written += part;
+      this.#write(part);
+    };
     for (const piece of text === undefined ? [plainScalar(value)] : scalarPieces(text, inFlow)) {
-      if (typeof piece === 'string') this.#write(piece);
-      else if (piece.newlines) this.#write(`${'\n'.repeat(piece.newlines + 1)}${' '.repeat(margin)}`);
-      else if (isKey || this.#column <= this.#style.width) this.#write(' ');
-      else this.#write(`\n${' '.repeat(margin)}${piece.resume ?? ''}`);
+      if (typeof piece === 'string') write(piece);
+      else if (piece.newlines) write(`${'\n'.repeat(piece.newlines + 1)}${' '.repeat(margin)}`);
+      else if (isKey || this.#column <= this.#style.width) write(' ');
+      else write(`\n${' '.repeat(margin)}${piece.resume ?? ''}`);
     }
+    if (text !== undefined) respelled(text, () => written);
   }
 
   #space(): void {
-    if (this.#column > 0 && !/[ [{]/.test(this.#text.at(-1) ?? '')) this.#write(' ');
+    if (this.#column > 0 && !/[ [{]/.test(this.#last)) this.#write(' ');
   }
 
   #startLine(margin: number): void {
@@ -112,7 +122,9 @@ class Writer {
   #write(text: string, fresh = false): void {
     const lineStart = text.lastIndexOf('\n') + 1;
     this.#column = (lineStart > 0 ? 0 : this.#column) + lengthOf(text.slice(lineStart));
-    this.#text += text;
+    this.#text = limitedText(this.#text + text);
+    this.#last = text.at(-1) ?? this.#last;
+    checkpoint();
     this.#fresh = fresh;
   }
 }

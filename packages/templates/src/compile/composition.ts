@@ -53,7 +53,7 @@ export function compileInclude(node: NodeOf<'Include'>, site: Site): Execute {
     if (!template) return node.ignoreMissing ? undefined : missing(paths);
     if (node.withContext) return void scope.context.forInclude(scope.snapshot()).run(template);
     const text = moduleOf(template, scope, false).str();
-    scope.context.render.output += text;
+    scope.context.render.write(text);
   };
 }
 

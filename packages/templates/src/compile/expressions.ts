@@ -1,7 +1,10 @@
 import { didYouMean } from '@fig-deploy/core';
+import { limitedText } from '../limits/sizes.ts';
 import { TemplateReference } from '../runtime/block-reference.ts';
+import { runBuiltIn } from '../runtime/built-in.ts';
 import { getAttribute, getItem } from '../runtime/lookup.ts';
 import type { Scope } from '../runtime/scope.ts';
+import { isScrap } from '../secrets.ts';
 import {
   type Application,
   type Arguments,
@@ -15,19 +18,19 @@ import { add, divide, floorDivide, modulo, multiply, negate, positive, power, su
 import { COMPARISONS } from '../values/compare.ts';
 import { asDict, Dict } from '../values/dict.ts';
 import { notFound } from '../values/item.ts';
-import { asText } from '../values/markup.ts';
+import { asText, Markup } from '../values/markup.ts';
 import { numberOf } from '../values/numbers.ts';
 import { str } from '../values/print.ts';
 import { Tuple } from '../values/sequences.ts';
 import { getSlice } from '../values/slice.ts';
 import { OMITTED, Undefined } from '../values/undefined.ts';
-import { call, iterate, type Keywords, NO_KEYWORDS, truthy, type Value } from '../values/value.ts';
+import { call, type Keywords, listOf, NO_KEYWORDS, truthy, type Value } from '../values/value.ts';
 import { type Evaluate, locationOf, type Site } from './site.ts';
 
 const OPERATORS: Record<Arithmetic, (a: Value, b: Value) => Value> = {
   '+': add,
   '-': subtract,
-  '~': (a, b) => str(a) + str(b),
+  '~': (a, b) => limitedText(str(a) + str(b)),
   '*': multiply,
   '/': divide,
   '//': floorDivide,
@@ -94,7 +97,7 @@ export function compileExpression(node: Expression, site: Site): Evaluate {
       const [left, right] = [compile(node.left), compile(node.right)];
       const losesBrackets = node.operator === '**' && isConstant(node.left) && !isConstant(node.right);
       const apply = losesBrackets ? powerOfConstant : OPERATORS[node.operator];
-      return (scope) => apply(left(scope), right(scope));
+      return (scope) => operate(node.operator, apply, left(scope), right(scope));
     }
     case 'Compare':
       return compileComparison(node, site);
@@ -110,6 +113,13 @@ export function compileExpression(node: Expression, site: Site): Evaluate {
   }
 }
 
+function operate(operator: Arithmetic, apply: (a: Value, b: Value) => Value, a: Value, b: Value): Value {
+  // Joining leaves a secret as it is, and searching all the text so far at each join would be slow.
+  const alters = (operator === '%' && typeof a === 'string') || a instanceof Markup || b instanceof Markup;
+  if ((alters && operator !== '~') || isScrap(a) || isScrap(b)) return runBuiltIn([a, b], () => apply(a, b));
+  return apply(a, b);
+}
+
 export function compileAll(nodes: Expression[], site: Site): (scope: Scope) => Value[] {
   const items = nodes.map((node) => compileExpression(node, site));
   return (scope) => items.map((item) => item(scope));
@@ -121,7 +131,7 @@ export function compileArguments(node: Arguments, site: Site): (scope: Scope) =>
   const named = node.keywords.map(([name, value]) => [name, compileExpression(value, site)] as const);
   const [rest, extra] = [node.rest, node.extra].map((spread) => spread && compileExpression(spread, site));
   return (scope) => {
-    const args = [...positional(scope), ...(rest ? iterate(rest(scope)) : [])];
+    const args = [...positional(scope), ...(rest ? listOf(rest(scope)) : [])];
     const keywords = new Map(named.map(([name, value]) => [name, value(scope)]));
     for (const [key, value] of extra ? asDict(extra(scope)).entries() : []) {
       if (keywords.has(asText(key))) fail(`The argument "${asText(key)}" is given twice.`);

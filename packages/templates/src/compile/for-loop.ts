@@ -1,3 +1,4 @@
+import { countPass } from '../limits/meter.ts';
 import { Loop } from '../runtime/loop.ts';
 import type { Scope } from '../runtime/scope.ts';
 import { type NodeOf, nodesIn } from '../syntax/nodes.ts';
@@ -24,6 +25,7 @@ export function compileFor(node: NodeOf<'For'>, site: Site): Execute {
       const scope = outer.inner([]);
       assign(scope, item);
       if (truthy(test(scope))) yield item;
+      else countPass();
     }
   }
 

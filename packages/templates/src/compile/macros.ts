@@ -23,7 +23,7 @@ export function compileCaller(node: NodeOf<'Caller'>, site: Site): Execute {
     const callee = target(scope);
     const [args, keywords] = evaluateArguments(scope);
     const text = asText(call(callee, args, new Map(keywords).set('caller', define(scope))));
-    scope.context.render.output += text;
+    scope.context.render.write(text);
   };
 }
 

@@ -1,3 +1,5 @@
+import { checkpoint } from '../limits/meter.ts';
+import { isScrap, keepLastLineSecret } from '../secrets.ts';
 import type { Body, NodeOf, Statement } from '../syntax/nodes.ts';
 import { fail, locate } from '../template-error.ts';
 import { asText } from '../values/markup.ts';
@@ -19,6 +21,7 @@ export function compileBody(body: Body, site: Site): Execute {
   return (scope) => {
     for (const { execute, location } of steps) {
       try {
+        checkpoint();
         const jump = execute(scope);
         if (jump) return jump;
       } catch (error) {
@@ -73,11 +76,13 @@ function compileStatement(node: Statement, site: Site): Execute {
 
 function compileOutput(node: NodeOf<'Output'>, site: Site): Execute {
   const value = compileExpression(node.children[0], site);
+  const isLiteral = node.children[0].typename === 'TemplateData';
   return (scope): undefined => {
     const { parent, render } = scope.context;
     if (parent && site.yieldsToParent) return;
     const text = str(value(scope));
-    render.output += text;
+    render.write(text);
+    if (!isLiteral && isScrap(text)) keepLastLineSecret(render.output);
   };
 }
 
@@ -96,7 +101,7 @@ function compileCapture(node: NodeOf<'Capture'>, site: Site): Execute {
     if (jump) return jump;
     const value = filters.reduce<Value>((input, apply) => apply(input, scope), text);
     if (assign) assign(outer, value);
-    else render.output += asText(value);
+    else render.write(asText(value));
     return undefined;
   };
 }

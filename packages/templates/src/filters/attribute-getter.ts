@@ -1,3 +1,4 @@
+import { checkpoint, isLong, tick } from '../limits/meter.ts';
 import { getItem } from '../runtime/lookup.ts';
 import { notFound } from '../values/item.ts';
 import { textOf } from '../values/markup.ts';
@@ -18,6 +19,7 @@ export function attributeGetter(attribute: Value, otherwise: Value = null): Gett
 export function followPath(path: readonly Value[], otherwise: Value = null): Getter {
   return (item) =>
     path.reduce((target, key) => {
+      tick();
       const found = getItem(target, key);
       const value = found === undefined ? notFound(target, key) : found;
       return value instanceof Undefined && otherwise !== null ? otherwise : value;
@@ -30,6 +32,7 @@ export function keyGetter(attribute: Value, caseSensitive: Value, otherwise: Val
   if (truthy(caseSensitive)) return get;
   return (item) => {
     const key = get(item);
+    if (isLong(textOf(key))) checkpoint();
     return textOf(key)?.toLowerCase() ?? key;
   };
 }

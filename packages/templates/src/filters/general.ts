@@ -1,5 +1,5 @@
 import { ownAttribute } from '../runtime/lookup.ts';
-import { escapeUnit, toJson } from '../text/json.ts';
+import { toJson } from '../text/json.ts';
 import { prettyPrint } from '../text/pretty-print.ts';
 import { asDict, DictView } from '../values/dict.ts';
 import { notFound } from '../values/item.ts';
@@ -30,7 +30,6 @@ export const GENERAL_FILTERS: Filters = {
   ),
   tojson: takes(
     'indent?',
-    (value, indent = null) =>
-      new Markup(toJson(value, { indent, sortKeys: true, asciiOnly: true }).replace(/[<>&']/g, escapeUnit)),
+    (value, indent = null) => new Markup(toJson(value, { indent, sortKeys: true, escaped: /[<>&'\x7f-\uffff]/g })),
   ),
 };

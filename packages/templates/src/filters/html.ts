@@ -1,3 +1,4 @@
+import { checkpoint, isLong, watched } from '../limits/meter.ts';
 import { fail } from '../template-error.ts';
 import { splitWords } from '../text/characters.ts';
 import { decodeEntities } from '../text/entities.ts';
@@ -19,15 +20,11 @@ export const HTML_FILTERS: Filters = {
   e: escapeOnce,
   forceescape: takes('', (value) => new Markup(escapeHtml(str(value)))),
   safe: takes('', (value) => new Markup(str(value))),
-  striptags: takes('', (value) =>
-    decodeEntities(
-      splitWords(
-        str(value)
-          .replace(/<!--.*?-->/gs, '')
-          .replace(/<.*?>/gs, ''),
-      ).join(' '),
-    ),
-  ),
+  striptags: takes('', (value) => {
+    const html = str(value);
+    const text = watched(isLong(html), () => html.replace(/<!--.*?-->/gs, '').replace(/<.*?>/gs, ''));
+    return decodeEntities(splitWords(text).join(' '));
+  }),
   xmlattr: takes('autospace?', (value, space = true) => {
     const present = [...asDict(value).entries()].filter(([, item]) => item !== null && !(item instanceof Undefined));
     const text = present.map(([name, item]) => `${attributeName(name)}="${escapeHtml(item)}"`).join(' ');
@@ -53,6 +50,7 @@ function attributeName(name: Value): string {
 }
 
 function percentEncode(value: Value): string {
+  checkpoint();
   return encodeURIComponent(str(value)).replace(
     /[!'()*]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,

@@ -1,11 +1,12 @@
 import { didYouMean, type SourceLocation, toError } from '@fig-deploy/core';
 import { ANSIBLE_FILTERS, ANSIBLE_TESTS } from '../ansible/index.ts';
 import type { JinjaOptions, TemplateFunction } from '../options.ts';
-import { fail, isEndless, TemplateError } from '../template-error.ts';
+import { runBuiltIn } from '../runtime/built-in.ts';
+import { fail, isExcess, TemplateError } from '../template-error.ts';
 import type { Bridge } from '../values/bridge.ts';
 import { table } from '../values/signature.ts';
 import type { Keywords, Value } from '../values/value.ts';
-import type { Applier, Filter, Kind } from './filter.ts';
+import type { Applier, Filter, Filters, Kind } from './filter.ts';
 import { GENERAL_FILTERS } from './general.ts';
 import { HTML_FILTERS } from './html.ts';
 import { NUMBER_FILTERS } from './numbers.ts';
@@ -16,7 +17,7 @@ import { TESTS } from './tests.ts';
 import { TEXT_FILTERS } from './text.ts';
 
 const BUILT_IN: Record<Kind, ReadonlyMap<string, Filter>> = {
-  filter: table<Filter>(
+  filter: builtIns(
     GENERAL_FILTERS,
     TEXT_FILTERS,
     HTML_FILTERS,
@@ -26,8 +27,10 @@ const BUILT_IN: Record<Kind, ReadonlyMap<string, Filter>> = {
     SELECTING_FILTERS,
     ANSIBLE_FILTERS,
   ),
-  test: table<Filter>(TESTS, ANSIBLE_TESTS),
+  test: builtIns(TESTS, ANSIBLE_TESTS),
 };
+
+export const FILTER_NAMES = [...BUILT_IN.filter.keys()];
 
 /** The filters and tests of one render. A custom one replaces a built-in one of the same name. */
 export class Library implements Applier {
@@ -57,7 +60,7 @@ export class Library implements Applier {
     try {
       return run(value, args, keywords, this);
     } catch (cause) {
-      if (isEndless(cause) || (cause instanceof TemplateError && cause.location)) throw cause;
+      if (isExcess(cause) || (cause instanceof TemplateError && cause.location)) throw cause;
       throw new TemplateError(`The ${kind} "${name}" failed: ${toError(cause).message}`, { cause, location });
     }
   }
@@ -68,4 +71,12 @@ export class Library implements Applier {
     if (run) return (value, args, keywords) => this.#bridge.invoke(name, run, [value, ...args], keywords);
     return BUILT_IN[kind].get(name.replace('ansible.builtin.', ''));
   }
+}
+
+function builtIns(...groups: Filters[]): ReadonlyMap<string, Filter> {
+  const guard =
+    (run: Filter): Filter =>
+    (value, args, keywords, library) =>
+      runBuiltIn([value, ...args, ...keywords.values()], () => run(value, args, keywords, library));
+  return new Map([...table(...groups)].map(([name, run]) => [name, guard(run)]));
 }

@@ -1,3 +1,4 @@
+import { inherit } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { formatMagnitude, fractionOf, isNegative, scale } from '../text/decimal.ts';
 import { divide, multiply, negate, positive, power } from '../values/arithmetic.ts';
@@ -13,19 +14,19 @@ import {
   parseInteger,
   truncate,
 } from '../values/numbers.ts';
-import { repr } from '../values/print.ts';
+import { repr, str } from '../values/print.ts';
 import { takes } from '../values/signature.ts';
 import { Undefined } from '../values/undefined.ts';
 import { truthy, type Value } from '../values/value.ts';
-import type { Filters } from './filter.ts';
+import type { Filter, Filters } from './filter.ts';
 
 export const NUMBER_FILTERS: Filters = {
   abs: takes('', (value) => (isNegative(asNumber(value)) ? negate(value) : positive(value))),
-  float: takes('default?', (value, otherwise = float(0)) => {
+  float: reads('default?', (value, otherwise = float(0)) => {
     const number = toNumber(value);
     return number === undefined ? otherwise : float(Number(number));
   }),
-  int: takes('default? base?', (value, otherwise = 0, base = 10) => {
+  int: reads('default? base?', (value, otherwise = 0, base = 10) => {
     const text = textOf(value);
     const number = (text === undefined ? undefined : parseInteger(text, Number(intOf(base) ?? -1))) ?? toNumber(value);
     return number === undefined || Number.isNaN(number) ? otherwise : int(truncate(number));
@@ -42,6 +43,16 @@ export const NUMBER_FILTERS: Filters = {
     fileSize(Number(toNumber(value) ?? fail(`${repr(value)} is not a number.`)), truthy(binary)),
   ),
 };
+
+// A number that is read from a secret may print differently: 0123 as 123.
+function reads(parameters: string, read: (value: Value, ...args: Value[]) => Value): Filter {
+  return takes(parameters, (value, ...args) => {
+    const [text, number] = [textOf(value), read(value, ...args)];
+    if (text !== undefined && numberOf(number) !== undefined && !args.includes(number) && truthy(number))
+      inherit([text], [str(number)]);
+    return number;
+  });
+}
 
 function toNumber(value: Value): number | bigint | undefined {
   if (value instanceof Undefined) value.raise();

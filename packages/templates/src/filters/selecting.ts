@@ -1,3 +1,4 @@
+import { tick } from '../limits/meter.ts';
 import { fail } from '../template-error.ts';
 import { asText } from '../values/markup.ts';
 import { Stream } from '../values/sequences.ts';
@@ -36,7 +37,10 @@ function selects(wanted: boolean, byAttribute: boolean): Filter {
 // Anything false, None included, counts as an empty sequence.
 function stream(value: Value, each: (item: Value) => Value[]): Stream {
   function* items(): Iterable<Value> {
-    if (truthy(value)) for (const item of iterate(value)) yield* each(item);
+    for (const item of truthy(value) ? iterate(value) : []) {
+      tick();
+      yield* each(item);
+    }
   }
   return new Stream(items());
 }

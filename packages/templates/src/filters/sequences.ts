@@ -1,3 +1,5 @@
+import { checkpoint } from '../limits/meter.ts';
+import { within } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { add } from '../values/arithmetic.ts';
 import { ownItem } from '../values/item.ts';
@@ -61,6 +63,7 @@ function* batches(value: Value, size: number, fill: Value): Iterable<Value> {
     batch.push(item);
   }
   if (batch.length === 0) return;
+  if (fill !== null) within('items', size);
   while (fill !== null && batch.length < size) batch.push(fill);
   yield batch;
 }
@@ -70,6 +73,8 @@ function* columns(value: Value, count: number, fill: Value): Iterable<Value> {
   if (count === 0) fail('Cannot make zero slices.');
   const [size, longer] = [Math.floor(items.length / count), items.length % count];
   for (let index = 0; index < count; index++) {
+    within('items', index + 1);
+    checkpoint();
     const column = items.splice(0, index < longer ? size + 1 : size);
     yield fill !== null && index >= longer ? [...column, fill] : column;
   }

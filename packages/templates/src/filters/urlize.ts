@@ -1,3 +1,4 @@
+import { isLong, watched } from '../limits/meter.ts';
 import { compareText, lengthOf, SPACE, splitWords, WORD } from '../text/characters.ts';
 import { asText, escapeHtml } from '../values/markup.ts';
 import { asInt } from '../values/numbers.ts';
@@ -39,10 +40,13 @@ export const urlize = takes(
       const known = listOf(schemes ?? []).some((scheme) => word !== scheme && word.startsWith(asText(scheme)));
       return known ? `<a href="${word}"${attributes}>${word}</a>` : word;
     };
-    return escapeHtml(value).replace(WORDS, (word) => {
-      const [before, middle, after] = peel(word);
-      return before + link(middle) + after;
-    });
+    const text = escapeHtml(value);
+    return watched(isLong(text), () =>
+      text.replace(WORDS, (word) => {
+        const [before, middle, after] = peel(word);
+        return before + link(middle) + after;
+      }),
+    );
   },
 );
 

@@ -1,3 +1,4 @@
+import { within } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { equal, sorted } from '../values/compare.ts';
 import { asInt } from '../values/numbers.ts';
@@ -38,6 +39,7 @@ export const LIST_METHODS = table<Native<Value[]>>({
 function changes(parameters: string, change: (list: Value[], ...args: Value[]) => void): Native<Value[]> {
   return takes(parameters, (list, ...args) => {
     change(list, ...args);
+    within('items', list.length);
     return null;
   });
 }

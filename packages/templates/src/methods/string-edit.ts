@@ -1,5 +1,7 @@
+import { checkpoint } from '../limits/meter.ts';
+import { limitedText } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
-import { lengthOf, pad, SPACES, splitLines, splitWords, strip } from '../text/characters.ts';
+import { lengthOf, pad, SPACE, splitLines, splitWords, strip } from '../text/characters.ts';
 import { asText } from '../values/markup.ts';
 import { asInt } from '../values/numbers.ts';
 import { Tuple } from '../values/sequences.ts';
@@ -63,9 +65,10 @@ function asFill(fill: Value): string {
 }
 
 function expandTabs(line: string, size: number): string {
-  return line
-    .split('\t')
-    .reduce((done, part) => done + ' '.repeat(size > 0 ? size - (lengthOf(done) % size) : 0) + part);
+  return line.split('\t').reduce((done, part) => {
+    checkpoint();
+    return limitedText(done + ' '.repeat(size > 0 ? size - (lengthOf(done) % size) : 0) + part);
+  });
 }
 
 function split(text: string, separator: Value, most: number): string[] {
@@ -75,7 +78,7 @@ function split(text: string, separator: Value, most: number): string[] {
   }
   const words = splitWords(text);
   if (most < 0 || words.length <= most) return words;
-  const taken = new RegExp(`^(?:[^]+?${SPACES.source}){${most}}`);
+  const taken = new RegExp(`^(?:[^${SPACE}]+[${SPACE}]+){${most}}`);
   return [...words.slice(0, most), strip(text, 'start').replace(taken, '')];
 }
 

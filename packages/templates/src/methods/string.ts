@@ -1,3 +1,4 @@
+import { reading } from '../secrets.ts';
 import { braceFormat } from '../text/brace-format.ts';
 import { asDict } from '../values/dict.ts';
 import { asText, escapeHtml, like, Markup, textOf } from '../values/markup.ts';
@@ -29,7 +30,7 @@ const METHODS = table<Native>(
       like(
         separator,
         listOf(items)
-          .map(separator instanceof Markup ? escapeHtml : asText)
+          .map((item) => (separator instanceof Markup ? escapeHtml(item) : reading(asText(item))))
           .join(asText(separator)),
       ),
     ),

@@ -1,3 +1,4 @@
+import { countPass } from '../limits/meter.ts';
 import { fail } from '../template-error.ts';
 import { equal } from '../values/compare.ts';
 import { sizeOf } from '../values/sequences.ts';
@@ -81,6 +82,7 @@ export class Loop extends PyObject {
     while (this.#read.length <= index) {
       const next = this.#source.next();
       if (next.done) break;
+      countPass();
       this.#read.push(next.value);
     }
     return this.#read[index];

@@ -1,4 +1,5 @@
 import { Library } from '../filters/library.ts';
+import { limitedText } from '../limits/sizes.ts';
 import type { JinjaOptions } from '../options.ts';
 import { Bridge } from '../values/bridge.ts';
 import type { Template } from './context.ts';
@@ -22,6 +23,10 @@ export class Render {
   constructor(loader: Loader, options: JinjaOptions) {
     this.loader = loader;
     this.library = new Library(options, this.bridge);
+  }
+
+  write(text: string): void {
+    this.output = limitedText(this.output + text);
   }
 
   /** Gives what `write` writes, and leaves it out of the output. */

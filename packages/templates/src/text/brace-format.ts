@@ -1,3 +1,5 @@
+import { checkpoint } from '../limits/meter.ts';
+import { respelled } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { notFound, ownItem } from '../values/item.ts';
 import { asText, escapeHtml, like, Markup } from '../values/markup.ts';
@@ -24,13 +26,21 @@ export function braceFormat(template: Value, args: Value[], keywords: Keywords):
 
   const expand = (text: string): string =>
     text.replace(PIECE, (piece, field: string | undefined, conversion: string | undefined, spec = '') => {
+      checkpoint();
       if (piece === '{{' || piece === '}}') return piece.slice(1);
       if (field === undefined) return fail(`The format has a stray "${piece}". Write it twice to print it.`);
       const [name = ''] = field.split(/[.[]/);
       let value = follow(argument(name), field.slice(name.length));
-      if (conversion) value = conversion === 's' ? str(value) : conversion === 'r' ? repr(value) : toAscii(repr(value));
+      if (conversion)
+        value = conversion === 's' ? str(value) : conversion === 'r' ? repr(value) : respelled(repr(value), toAscii);
       const formatted = formatBySpec(value, expand(spec));
-      return template instanceof Markup ? escapeHtml(like(value, formatted)) : formatted;
+      if (!(template instanceof Markup)) return formatted;
+      return escapeHtml(
+        like(
+          value,
+          respelled(str(value), () => formatted),
+        ),
+      );
     });
 
   return like(template, expand(asText(template)));

@@ -1,10 +1,12 @@
+import { within } from '../limits/sizes.ts';
+
 /** The characters that Python calls white space, for use inside `[]`. JavaScript's `\s` would also eat a BOM. */
 export const SPACE = '\\t-\\r\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000';
 
 /** Python's `\w`, for use inside `[]` under the `u` flag. */
 export const WORD = '\\p{L}\\p{N}_';
 
-export const SPACES = new RegExp(`[${SPACE}]+`);
+const SPACES = new RegExp(`[${SPACE}]+`);
 const ONE_SPACE = new RegExp(`[${SPACE}]`);
 const SURROGATE = /[\ud800-\udfff]/;
 const BREAKS = '\\n-\\r\\x1c-\\x1e\\x85\\u2028\\u2029';
@@ -40,7 +42,7 @@ export function splitWords(text: string): string[] {
 
 /** Pads to `width` characters. Centring puts an odd character on the right. */
 export function pad(text: string, width: number, align: string, fill = ' '): string {
-  const room = Math.max(0, width - lengthOf(text));
+  const room = Math.max(0, within('characters', width) - lengthOf(text));
   const left = align === '>' ? room : align === '^' ? Math.floor(room / 2) : 0;
   return fill.repeat(left) + text + fill.repeat(room - left);
 }

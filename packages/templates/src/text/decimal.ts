@@ -1,3 +1,5 @@
+import { within } from '../limits/sizes.ts';
+
 // Python rounds the exact binary value, ties to even. `toFixed` rounds ties up and gives up at 1e21.
 
 /** The magnitude of a finite number as an exact fraction. */
@@ -15,7 +17,7 @@ export function nearest(numerator: bigint, denominator: bigint): number {
 
 /** `numerator / denominator * 10 ** places`, rounded to a whole number. */
 export function scale([numerator, denominator]: [bigint, bigint], places: number): bigint {
-  const power = 10n ** BigInt(Math.abs(places));
+  const power = 10n ** BigInt(within('digits', Math.abs(places)));
   const [top, bottom] = places < 0 ? [numerator, denominator * power] : [numerator * power, denominator];
   const [whole, twiceRest] = [top / bottom, (top % bottom) * 2n];
   return twiceRest > bottom || (twiceRest === bottom && whole % 2n === 1n) ? whole + 1n : whole;

@@ -1,3 +1,5 @@
+import { within } from '../limits/sizes.ts';
+import { reading } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { DateTime } from '../values/datetime.ts';
 import { textOf } from '../values/markup.ts';
@@ -36,7 +38,7 @@ export function formatBySpec(value: Value, spec: string): string {
   const text = textOf(value);
   if (text !== undefined) {
     if (sign || alternate || grouping || align === '=' || !'s'.includes(type)) refuse();
-    return pad([...text].slice(0, precision).join(''), width, align ?? '<', fill);
+    return pad([...reading(text)].slice(0, precision).join(''), width, align ?? '<', fill);
   }
   if (numberOf(value) === undefined || (grouping === ',' && type in RADIXES) || (grouping && /[cn]/.test(type)))
     refuse();
@@ -62,7 +64,7 @@ export function formatBySpec(value: Value, spec: string): string {
 
 export function formatInteger(value: bigint, format: NumberFormat): string {
   const radix = RADIXES[format.type];
-  const digits = (value < 0n ? -value : value).toString(radix).padStart(format.leastDigits ?? 0, '0');
+  const digits = (value < 0n ? -value : value).toString(radix).padStart(within('digits', format.leastDigits ?? 0), '0');
   const prefix = (value < 0n ? '-' : format.plus) + (format.alternate && radix ? `0${format.type}` : '');
   return layOut(prefix, format.type === 'X' ? digits.toUpperCase() : digits, '', radix ? 4 : 3, format);
 }
@@ -86,6 +88,10 @@ function layOut(prefix: string, digits: string, rest: string, groupSize: number,
   if (align !== '=') return pad(prefix + group(digits) + rest, width, align, fill);
   // Leading zeros are grouped like any other digit.
   let padded = digits;
-  while (fill === '0' && digits && (prefix + group(padded) + rest).length < width) padded = `0${padded}`;
+  if (fill === '0' && digits && grouping) {
+    within('digits', width);
+    const room = width - prefix.length - rest.length;
+    padded = digits.padStart(room - Math.floor((room - 1) / (groupSize + 1)), '0');
+  }
   return prefix + pad(group(padded) + rest, width - prefix.length, '>', fill);
 }

@@ -1,3 +1,6 @@
+import { checkpoint } from '../limits/meter.ts';
+import { limitedText, within } from '../limits/sizes.ts';
+import { respelled } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { sorted } from '../values/compare.ts';
 import { Dict } from '../values/dict.ts';
@@ -10,25 +13,28 @@ import { typeName, type Value } from '../values/value.ts';
 export interface JsonStyle {
   indent: Value;
   sortKeys: boolean;
-  asciiOnly: boolean;
+  /** What to write as `\u0000`, besides what JSON demands. */
+  escaped?: RegExp;
   separators?: readonly string[];
   /** A last chance for a value that JSON has no place for. */
   convert?: (value: Value) => Value | undefined;
 }
 
 /** Writes JSON as Python's `json.dumps` does. */
-export function toJson(root: Value, { indent, sortKeys, asciiOnly, separators, convert }: JsonStyle): string {
-  const step = indent === null ? undefined : (textOf(indent) ?? ' '.repeat(Math.max(0, asInt(indent))));
+export function toJson(root: Value, { indent, sortKeys, escaped, separators, convert }: JsonStyle): string {
+  const step =
+    indent === null ? undefined : (textOf(indent) ?? ' '.repeat(Math.max(0, within('characters', asInt(indent)))));
   const [comma, colon] = separators ?? [step === undefined ? ', ' : ',', ': '];
   const quote = (text: string): string =>
-    asciiOnly ? JSON.stringify(text).replace(/[\x7f-\uffff]/g, escapeUnit) : JSON.stringify(text);
+    respelled(text, () => (escaped ? JSON.stringify(text).replace(escaped, escapeUnit) : JSON.stringify(text)));
 
   const write = (value: Value, margin: string): string => {
+    checkpoint();
     const text = textOf(value);
     if (text !== undefined) return quote(text);
     const inner = step === undefined ? '' : margin + step;
     const enclose = (open: string, parts: string[], close: string): string =>
-      parts.length === 0 ? open + close : open + inner + parts.join(comma + inner) + margin + close;
+      parts.length === 0 ? open + close : limitedText(open + inner + parts.join(comma + inner) + margin + close);
     const items = itemsOf(value);
     if (items)
       return enclose(
@@ -59,6 +65,6 @@ function scalar(value: Value): string {
     : repr(value);
 }
 
-export function escapeUnit(unit: string): string {
+function escapeUnit(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }

@@ -1,3 +1,5 @@
+import { checkpoint } from '../limits/meter.ts';
+import { reading, respelled } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { asDict, Dict } from '../values/dict.ts';
 import { asText, escapeHtml, like, Markup, textOf } from '../values/markup.ts';
@@ -24,6 +26,7 @@ export function percentFormat(template: Value, values: Value): Value {
   const number = (digits: string): number => (digits === '*' ? asInt(next()) : Number(digits));
 
   const text = asText(template).replace(FIELD, (field, key, flags: string, wide, places, type: string) => {
+    checkpoint();
     if (field === '%%') return '%';
     const width = number(wide);
     const precision = places === undefined ? undefined : Math.max(0, number(places));
@@ -48,10 +51,10 @@ function convert(value: Value, format: NumberFormat, escapes: boolean): string {
   if (/[eEfFgG]/.test(type)) return formatFloat(asNumber(value), format);
   const align = format.align.replace('=', '>');
   if (type === 'c') {
-    const character = textOf(value) ?? String.fromCodePoint(asInt(value));
+    const character = reading(textOf(value) ?? String.fromCodePoint(asInt(value)));
     return lengthOf(character) === 1 ? pad(character, format.width, align) : fail('%c needs one character.');
   }
   if (!/[sra]/.test(type)) fail(`"%${type}" is not a format. Write %% for a percent sign.`);
-  const shown = type === 's' ? value : type === 'r' ? repr(value) : toAscii(repr(value));
+  const shown = type === 's' ? value : type === 'r' ? repr(value) : respelled(repr(value), toAscii);
   return pad([...(escapes ? escapeHtml(shown) : str(shown))].slice(0, precision).join(''), format.width, align);
 }

@@ -1,6 +1,9 @@
+import { checkpoint, tick } from '../limits/meter.ts';
+import { limitedText } from '../limits/sizes.ts';
+import { inherit } from '../secrets.ts';
 import { sorted } from '../values/compare.ts';
 import { Dict, type Entry } from '../values/dict.ts';
-import { repr } from '../values/print.ts';
+import { quoteText, repr } from '../values/print.ts';
 import { itemsOf } from '../values/sequences.ts';
 import type { Value } from '../values/value.ts';
 import { lengthOf, SPACE, splitLines } from './characters.ts';
@@ -30,6 +33,7 @@ function container(
   comma: string,
   print: (item: Value, label: string, closing: number) => string,
 ): string {
+  checkpoint();
   const labelled = ([key, item]: Entry): [string, Value] => [`${oneLine(key)}: `, item];
   const parts =
     value instanceof Dict
@@ -41,7 +45,7 @@ function container(
   const printed = parts.map(
     ([label, item], index) => label + print(item, label, index === parts.length - 1 ? close.length : 0),
   );
-  return open + printed.join(comma) + close;
+  return limitedText(open + printed.join(comma) + close);
 }
 
 function textLines(text: string, column: number, reserved: number): string[] {
@@ -51,8 +55,9 @@ function textLines(text: string, column: number, reserved: number): string[] {
     const words = line.match(WORD_AND_SPACE)?.slice(0, -1) ?? [];
     let current = '';
     for (const [index, word] of words.entries()) {
+      tick();
       const isLast = number === lines.length - 1 && index === words.length - 1;
-      if (current && lengthOf(repr(current + word)) > WIDTH - column - (isLast ? reserved : 0)) {
+      if (current && lengthOf(quoteText(current + word)) > WIDTH - column - (isLast ? reserved : 0)) {
         pieces.push(current);
         current = '';
       }
@@ -60,6 +65,7 @@ function textLines(text: string, column: number, reserved: number): string[] {
     }
     pieces.push(current);
   }
+  inherit([text], pieces);
   return (pieces.length > 0 ? pieces : ['']).map(repr);
 }
 

@@ -1,3 +1,5 @@
+import { checkpoint, tick } from '../limits/meter.ts';
+import { limitedText, within } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { fractionOf, isNegative, nearest } from '../text/decimal.ts';
 import { percentFormat } from '../text/percent-format.ts';
@@ -41,7 +43,7 @@ export const modulo = numeric(
 );
 export const power = numeric(
   '**',
-  (a, b) => (b < 0n ? float(floatPower(Number(a), Number(b))) : int(a ** b)),
+  (a, b) => (b < 0n ? float(floatPower(Number(a), Number(b))) : intPower(a, b)),
   floatPower,
 );
 
@@ -61,20 +63,24 @@ function numeric(
   others?: (a: Value, b: Value) => Value | undefined,
 ): Operator {
   return (a, b) => {
+    tick();
     const [i, j] = [intOf(a), intOf(b)];
     if (i !== undefined && j !== undefined) return ints(BigInt(i), BigInt(j));
     const [x, y] = [numberOf(a), numberOf(b)];
     if (x !== undefined && y !== undefined) return float(floats(Number(x), Number(y)));
+    checkpoint();
     const hint = symbol === '+' && (textOf(a) ?? textOf(b)) !== undefined ? ' Use ~ to join text.' : '';
     return others?.(a, b) ?? fail(`Cannot compute ${typeName(a)} ${symbol} ${typeName(b)}.${hint}`);
   };
 }
 
 function concatenate(a: Value, b: Value): Value | undefined {
-  if (typeof a === 'string' && typeof b === 'string') return a + b;
+  if (typeof a === 'string' && typeof b === 'string') return limitedText(a + b);
   if (textOf(a) !== undefined && textOf(b) !== undefined) return new Markup(escapeHtml(a) + escapeHtml(b));
   const both = sameKind(a, b);
-  return both && sequenceLike(a, [...both[0], ...both[1]]);
+  if (!both) return undefined;
+  within('items', both[0].length + both[1].length);
+  return sequenceLike(a, both[0].concat(both[1]));
 }
 
 function without(a: Value, b: Value): Value | undefined {
@@ -87,15 +93,23 @@ function repeat(sequence: Value, times: Value): Value | undefined {
   if (whole === undefined) return undefined;
   const count = Math.max(0, Number(whole));
   const text = textOf(sequence);
-  if (text !== undefined) return like(sequence, text.repeat(count));
+  if (text !== undefined) {
+    within('characters', text.length * count);
+    return like(sequence, text.repeat(count));
+  }
   const items = itemsOf(sequence);
-  return (
-    items &&
-    sequenceLike(
-      sequence,
-      Array.from({ length: count }).flatMap(() => items),
-    )
+  if (!items) return undefined;
+  const length = within('items', items.length * count);
+  return sequenceLike(
+    sequence,
+    Array.from({ length }, (_, at) => items[at % items.length] ?? null),
   );
+}
+
+function intPower(base: bigint, exponent: bigint): Value {
+  if (base > 1n || base < -1n)
+    within('digits', Math.min(Math.log10(Math.abs(Number(base))), String(base).length) * Number(exponent));
+  return int(base ** exponent);
 }
 
 function sequenceLike(model: Value, items: Value[]): Value {

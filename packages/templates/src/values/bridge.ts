@@ -1,3 +1,5 @@
+import { excused, tick } from '../limits/meter.ts';
+import { within } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { DateTime } from './datetime.ts';
 import { Dict, type Entry, PySet } from './dict.ts';
@@ -45,12 +47,14 @@ export class Bridge {
   /** Calls a JavaScript function with plain values; keyword arguments go last, as one object. */
   invoke(name: string, run: Foreign, args: Value[], keywords: Keywords): Value {
     const all = keywords.size > 0 ? [...args, Dict.of(keywords)] : args;
-    const result = this.adopt(run(...all.map((value) => this.#release(value))));
+    const released = all.map((value) => this.#release(value));
+    const result = this.adopt(excused(() => run(...released)));
     return result === undefined ? new Undefined(() => `${name}() returned undefined.`) : result;
   }
 
   /** For a place that cannot be left empty, such as an item of a list. */
   element(value: unknown): Value {
+    tick();
     const adopted = this.adopt(value);
     return adopted === undefined ? new Undefined(() => 'An item in the data is undefined.') : adopted;
   }
@@ -82,6 +86,7 @@ export class Bridge {
   }
 
   #release(value: Value): unknown {
+    tick();
     if (typeof value !== 'object' || value === null) return value;
     requireDefined(value);
     if (value === OMITTED) return undefined;
@@ -168,7 +173,10 @@ class Instance extends PyObject {
 
   override iterate(): Value[] | undefined {
     if (!(Symbol.iterator in this.source)) return undefined;
-    return Array.from(this.source as Iterable<unknown>, (item) => this.#bridge.element(item));
+    return Array.from(this.source as Iterable<unknown>, (item, index) => {
+      within('items', index + 1);
+      return this.#bridge.element(item);
+    });
   }
 
   // pyinfra's templates say `inventory.get_group`.

@@ -1,3 +1,4 @@
+import { checkpoint, isLong, tick, watched } from '../limits/meter.ts';
 import { fail } from '../template-error.ts';
 import { compareText } from '../text/characters.ts';
 import { DateTime } from './datetime.ts';
@@ -22,6 +23,7 @@ export const COMPARISONS = {
 export type Comparison = keyof typeof COMPARISONS;
 
 export function equal(a: Value, b: Value): boolean {
+  tick();
   if (typeof a === typeof b && typeof a !== 'object') return a === b;
   requireDefined(a);
   requireDefined(b);
@@ -40,6 +42,7 @@ export function equal(a: Value, b: Value): boolean {
 
 /** Negative, zero or positive; NaN when a float is not a number. */
 export function order(a: Value, b: Value): number {
+  tick();
   const [x, y] = [numberOf(a), numberOf(b)];
   if (x !== undefined && y !== undefined) return x < y ? -1 : x > y ? 1 : x <= y ? 0 : Number.NaN;
   const [s, t] = [textOf(a), textOf(b)];
@@ -55,7 +58,10 @@ export function order(a: Value, b: Value): number {
 
 export function contains(container: Value, wanted: Value): boolean {
   const text = textOf(container);
-  if (text !== undefined) return text.includes(asText(wanted));
+  if (text !== undefined) {
+    checkpoint();
+    return watched(isLong(text) && isLong(asText(wanted)), () => text.includes(asText(wanted)));
+  }
   if (container instanceof Dict) return container.get(wanted) !== undefined;
   if (container instanceof DictView && container.type === 'dict_keys') hash(wanted);
   for (const item of iterate(container)) if (equal(item, wanted)) return true;
@@ -68,7 +74,10 @@ export function sorted<T extends Value | readonly Value[]>(
   key: (item: T) => Value,
   reverse = false,
 ): T[] {
-  return Array.from(items, (item) => ({ item, key: key(item) }))
+  return Array.from(items, (item) => {
+    tick();
+    return { item, key: key(item) };
+  })
     .sort((a, b) => (reverse ? order(b.key, a.key) : order(a.key, b.key)))
     .map(({ item }) => item);
 }

@@ -1,3 +1,4 @@
+import { tick } from '../limits/meter.ts';
 import { fail } from '../template-error.ts';
 import { asText } from './markup.ts';
 import { float } from './numbers.ts';
@@ -45,6 +46,7 @@ export class DateTime extends PyObject {
 
   strftime(format: string): string {
     return format.replace(/%(-?)(.?)/gs, (_, unpadded: string, code: string) => {
+      tick();
       const text = this.#field(code);
       return unpadded ? text.replace(/^[0 ]+(?=\d)/, '') : text;
     });

@@ -1,3 +1,4 @@
+import { tick } from '../limits/meter.ts';
 import { fail } from '../template-error.ts';
 import { DateTime } from './datetime.ts';
 import { textOf } from './markup.ts';
@@ -39,6 +40,7 @@ export class Dict extends PyObject {
   }
 
   set(key: Value, value: Value): void {
+    tick();
     const hashed = hash(key);
     this.#entries.set(hashed, [this.#entries.get(hashed)?.[0] ?? key, value]);
   }
@@ -134,6 +136,7 @@ export function asDict(value: Value): Dict {
 }
 
 function isHashable(key: Value): boolean {
+  tick();
   if (key instanceof Tuple) return key.items.every(isHashable);
   return !(Array.isArray(key) || key instanceof Dict || isSetLike(key));
 }

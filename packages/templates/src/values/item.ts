@@ -1,4 +1,6 @@
 import { didYouMean, type SourceLocation } from '@fig-deploy/core';
+import { checkpoint } from '../limits/meter.ts';
+import { inherit } from '../secrets.ts';
 import { like, textOf } from './markup.ts';
 import { intOf } from './numbers.ts';
 import { repr } from './print.ts';
@@ -15,7 +17,9 @@ export function ownItem(target: Value, key: Value): Value | undefined {
     if (items) return items.at(index);
     const text = textOf(target);
     if (text !== undefined) {
+      checkpoint();
       const character = [...text].at(index);
+      if (character) inherit([text], [character]);
       return character && like(target, character);
     }
     if (target instanceof Range) {

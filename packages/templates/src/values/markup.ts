@@ -1,7 +1,9 @@
+import { checkpoint } from '../limits/meter.ts';
+import { reading } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { lengthOf } from '../text/characters.ts';
 import { repr, str } from './print.ts';
-import { PyObject, typeName, type Value } from './value.ts';
+import { iterate, PyObject, typeName, type Value } from './value.ts';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', "'": '&#39;', '"': '&#34;' };
 
@@ -20,7 +22,7 @@ export class Markup extends PyObject {
   }
 
   override str(): string {
-    return this.text;
+    return reading(this.text);
   }
 
   override size(): number {
@@ -28,12 +30,13 @@ export class Markup extends PyObject {
   }
 
   override iterate(): Iterable<Value> {
-    return this.text;
+    return iterate(this.text);
   }
 }
 
 export function escapeHtml(value: Value): string {
-  if (value instanceof Markup) return value.text;
+  checkpoint();
+  if (value instanceof Markup) return value.str();
   return str(value).replace(/[&<>'"]/g, (character) => ENTITIES[character] ?? character);
 }
 

@@ -1,7 +1,10 @@
+import { exceed, LIMITS } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { strip } from '../text/characters.ts';
 import { floatText } from '../text/decimal.ts';
 import { PyObject, typeName, type Value } from './value.ts';
+
+const TOO_LARGE = 10n ** BigInt(LIMITS.digits);
 
 /** A float with a whole value, which a JavaScript number could not tell from an int. */
 export class Float extends PyObject {
@@ -27,7 +30,8 @@ export function float(value: number): number | Float {
 }
 
 export function int(value: bigint): number | bigint {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  if (Number.isSafeInteger(Number(value))) return Number(value);
+  return value < TOO_LARGE && -value < TOO_LARGE ? value : exceed('digits');
 }
 
 /** The value of an int or a bool. */
@@ -70,6 +74,7 @@ export function parseInteger(text: string, base: number): number | bigint | unde
     const digit = Number.parseInt(character, radix);
     if (Number.isNaN(digit)) return undefined;
     total = total * BigInt(radix) + BigInt(digit);
+    if (total >= TOO_LARGE) exceed('digits');
   }
   return int(sign === '-' ? -total : total);
 }

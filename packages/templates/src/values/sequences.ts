@@ -1,3 +1,5 @@
+import { tick } from '../limits/meter.ts';
+import { within } from '../limits/sizes.ts';
 import { fail } from '../template-error.ts';
 import { lengthOf } from '../text/characters.ts';
 import { repr, reprAll } from './print.ts';
@@ -59,7 +61,11 @@ export class Range extends PyObject {
   }
 
   override *iterate(): Iterable<number> {
-    for (let index = 0, size = this.size(); index < size; index++) yield this.at(index);
+    for (let index = 0, size = this.size(); index < size; index++) {
+      within('items', index);
+      tick();
+      yield this.at(index);
+    }
   }
 
   override attribute(name: string): Value | undefined {

@@ -1,3 +1,5 @@
+import { checkpoint } from '../limits/meter.ts';
+import { inherit } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 import { like, textOf } from './markup.ts';
 import { asInt } from './numbers.ts';
@@ -12,9 +14,13 @@ export function getSlice(target: Value, start: Value, stop: Value, step: Value):
   const text = textOf(target);
   const items = text === undefined ? itemsOf(target) : [...text];
   if (!items) return fail(`A value of type ${typeName(target)} cannot be sliced.`);
-  const picked = Array.from(sliceIndexes(items.length, start, stop, step).iterate(), (index) => items[index] ?? null);
-  if (text !== undefined) return like(target, picked.join(''));
-  return target instanceof Tuple ? new Tuple(picked) : picked;
+  checkpoint();
+  const indexes = sliceIndexes(items.length, start, stop, step);
+  const picked = Array.from({ length: indexes.size() }, (_, at) => items[indexes.at(at)] ?? null);
+  if (text === undefined) return target instanceof Tuple ? new Tuple(picked) : picked;
+  const part = picked.join('');
+  inherit([text], [part]);
+  return like(target, part);
 }
 
 export function sliceIndexes(size: number, start: Value, stop: Value, step: Value = null): Range {

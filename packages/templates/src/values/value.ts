@@ -1,3 +1,6 @@
+import { checkpoint, tick } from '../limits/meter.ts';
+import { within } from '../limits/sizes.ts';
+import { inherit } from '../secrets.ts';
 import { fail } from '../template-error.ts';
 
 /**
@@ -70,13 +73,21 @@ export function truthy(value: Value): boolean {
 }
 
 export function iterate(value: Value): Iterable<Value> {
+  if (typeof value === 'string') inherit([value], value);
   if (typeof value === 'string' || Array.isArray(value)) return value;
   const items = value instanceof PyObject ? value.iterate() : undefined;
   return items ?? fail(`A value of type ${typeName(value)} cannot be looped over.`);
 }
 
 export function listOf(value: Value): Value[] {
-  return [...iterate(value)];
+  checkpoint();
+  if (Array.isArray(value)) return [...value];
+  if (value instanceof PyObject && value.type === 'range') within('items', value.size() ?? 0);
+  return Array.from(iterate(value), (item, index) => {
+    within('items', index + 1);
+    tick();
+    return item;
+  });
 }
 
 export function call(callee: Value, args: Value[], keywords: Keywords): Value {
