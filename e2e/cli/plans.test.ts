@@ -77,7 +77,7 @@ test('Markdown shows the content of public files only, and keeps text as text', 
       files.put({ dest: 'private', content: 'closed\\n', mode: '640' });
       files.put({ dest: 'was-private', content: 'later\\n', mode: '644' });
       files.directory({ path: 'vault', mode: '700' });
-      files.put({ dest: 'vault/inside', content: 'hidden\\n', mode: '644' });`).replace('import {', 'import { secret,'),
+      files.put({ dest: 'vault/inside', content: 'hidden\\n', mode: '644' });`),
     'was-private': 'earlier\n',
   });
   for (const folder of [p.dir, p.path('..')]) chmodSync(folder, 0o755);
