@@ -48,6 +48,10 @@ export const Lookup = fact<Sighting, LookupArgs>({
   batch: { command, process },
 });
 
+// A path is followed from the root, so without these a relative one would take two more requests.
+const ABOVE_BASES = sh`set -- /.
+for path in "$here" "$home"; do while [ "\${path#/}" != "$path" ]; do set -- "$@" "$path"; path=\${path%/*}; done; done`;
+
 function command(all: readonly LookupArgs[]): ShellCommand {
   const ways = all.map(({ path }) => wayTo(path));
   const words = (spellings: readonly Spelling[]): ShellCommand[] => [...new Set(spellings)].map(wordFor);
@@ -66,6 +70,7 @@ ${uses('home') ? sh`home=\${HOME:?}; cd -P "$home" 2>/dev/null && home=$PWD` : [
 here=\${here%/} home=\${home%/}
 field "$here" "$home" ''; umask
 section; set --
+${uses('here') || uses('home') ? ABOVE_BASES : []}
 for path in ${words(ways.flatMap((way) => way.slice(1, -1)))}; do
   [ -L "$path" ] && cd -P "$path" 2>/dev/null || continue
   field "$path" "$PWD"; path=$PWD
@@ -122,7 +127,10 @@ function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Si
       physical.set(name, directory);
     }
   }
-  for (let path of linked.values()) {
+  // A home that could not be entered is not known to be physical.
+  const bases = [here, home].filter((base) => seen.has(`${base}/.`));
+  if (seen.has('/.')) entries.set('/', seen.get('/.') as FileEntry);
+  for (let path of [...linked.values(), ...bases]) {
     for (; seen.has(path) && path !== '/'; path = posix.dirname(path)) entries.set(path, seen.get(path) as FileEntry);
   }
 
