@@ -1,5 +1,5 @@
 import { fact } from '@fig-deploy/core';
-import { MYSQL_CONNECTION, mysqlQuery, mysqlRows } from './client.ts';
+import { MYSQL_CONNECTION, mysqlAreas, mysqlQuery, mysqlRows } from './client.ts';
 
 const DATABASES =
   'SELECT SCHEMA_NAME, DEFAULT_CHARACTER_SET_NAME, DEFAULT_COLLATION_NAME FROM information_schema.SCHEMATA';
@@ -10,5 +10,6 @@ export const MysqlDatabases = fact({
   args: MYSQL_CONNECTION,
   command: (connection) => mysqlQuery(connection, DATABASES),
   process: (lines): Record<string, { charset: string; collate: string }> =>
-    Object.fromEntries(mysqlRows(lines).map(([name, charset, collate]) => [name, { charset, collate }])),
+    Object.fromEntries(mysqlRows(lines, 3).map(([name, charset, collate]) => [name, { charset, collate }])),
+  dependsOn: (_, value) => mysqlAreas('databases', Object.keys(value ?? {}).length),
 });

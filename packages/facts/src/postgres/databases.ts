@@ -1,4 +1,5 @@
-import { fact } from '@fig-deploy/core';
+import { fact, isPlainObject } from '@fig-deploy/core';
+import { jsonIn } from '../json-output.ts';
 import { PSQL_CONNECTION, postgresQuery } from './client.ts';
 
 export interface PostgresDatabase {
@@ -21,7 +22,8 @@ export const PostgresDatabases = fact({
   name: 'postgres.PostgresDatabases',
   args: PSQL_CONNECTION,
   requiresCommand: 'psql',
+  dependsOn: ['databases/postgres/databases'],
   command: (connection) => postgresQuery(connection, DATABASES),
   default: () => ({}),
-  process: (lines): Record<string, PostgresDatabase> => JSON.parse(lines.join('\n')),
+  process: (lines): Record<string, PostgresDatabase> => jsonIn(lines, 'psql', isPlainObject),
 });

@@ -1,3 +1,3 @@
 export * from './client.ts';
-export { POSTGRES_GRANTEE, type PostgresObjectPrivileges } from './privileges.ts';
+export { POSTGRES_GRANTEE, PostgresGrants, type PostgresObjectGrants } from './privileges.ts';
 export { PostgresVerifier } from './roles.ts';

@@ -1,4 +1,5 @@
-import { fact } from '@fig-deploy/core';
+import { fact, isPlainObject } from '@fig-deploy/core';
+import { jsonIn } from '../json-output.ts';
 import { PSQL_CONNECTION, postgresLiteral, postgresName, postgresQuery } from './client.ts';
 
 export interface PostgresRole {
@@ -22,22 +23,24 @@ export const PostgresRoles = fact({
   name: 'postgres.PostgresRoles',
   args: PSQL_CONNECTION,
   requiresCommand: 'psql',
+  dependsOn: ['databases/postgres/roles'],
   command: (connection) => postgresQuery(connection, ROLES),
   default: () => ({}),
-  process: (lines): Record<string, PostgresRole> => JSON.parse(lines.join('\n')),
+  process: (lines): Record<string, PostgresRole> => jsonIn(lines, 'psql', isPlainObject),
 });
 
-/** A role's password as the server keeps it; empty if it has none, or if only a superuser could read it. */
+/** A role's password as the server keeps it; empty if it has none, and `null` if only a superuser could read it. */
 export const PostgresVerifier = fact({
   name: 'postgres.PostgresVerifier',
   args: { role: postgresName, ...PSQL_CONNECTION },
   requiresCommand: 'psql',
+  dependsOn: ['databases/postgres/roles'],
   command: ({ role, ...connection }) =>
     postgresQuery(
       connection,
-      `SELECT format('SELECT rolpassword FROM pg_catalog.pg_authid WHERE rolname = %L', ${postgresLiteral(role)})
-WHERE has_table_privilege('pg_catalog.pg_authid', 'SELECT') \\gexec`,
+      `SELECT format('SELECT to_json(coalesce(max(rolpassword), %L)) FROM pg_catalog.pg_authid WHERE rolname = %L', '',
+  ${postgresLiteral(role)}) WHERE has_table_privilege('pg_catalog.pg_authid', 'SELECT') \\gexec`,
     ),
-  default: () => '',
-  process: ([verifier = '']): string => verifier,
+  default: () => null,
+  process: (lines): string | null => jsonIn<string>(lines, 'psql', (value) => typeof value === 'string'),
 });

@@ -1,8 +1,22 @@
 import { arg, operation } from '@fig-deploy/core';
-import { facts, MYSQL_ACCOUNT, MYSQL_CONNECTION, mysqlIdentifier, mysqlLiteral } from '@fig-deploy/facts';
-import { entryOf, settingChanges, unmet } from '../settings.ts';
-import { execute } from './execute.ts';
-import { mysqlPrivileges, privileges } from './privileges.ts';
+import {
+  facts,
+  MYSQL_ACCOUNT,
+  MYSQL_CONNECTION,
+  MysqlGrants,
+  MysqlServer,
+  mysqlGrantsArea,
+  mysqlIdentifier,
+  mysqlLiteral,
+  mysqlTarget,
+} from '@fig-deploy/facts';
+import { foreseen } from '../foreseen.ts';
+import { settingChanges, unmet } from '../settings.ts';
+import { settingTerms } from '../sql/terms.ts';
+import { accountKey, execute, warnIfUnasked } from './execute.ts';
+import { mysqlPrivileges, setPrivileges } from './set-privileges.ts';
+
+const DATABASES = 'databases/mysql/databases';
 
 /**
  * Creates, alters or drops a MySQL or MariaDB database, and can give an account privileges on it.
@@ -15,7 +29,7 @@ export const database = operation({
   args: {
     /** The database's name. */
     database: arg.name().check((name) => name !== '*', 'must name one database'),
-    /** Whether the database should exist. Dropping it deletes its data. */
+    /** Whether the database should exist. Dropping it deletes its data, and leaves the grants on it. */
     present: arg.boolean().default(true),
     /** The collation for new tables. Existing tables keep theirs. */
     collate: arg.name().optional(),
@@ -30,12 +44,19 @@ export const database = operation({
     ...MYSQL_CONNECTION,
   },
   subject: ({ database }) => database,
-  async *plan({ database, present, collate, charset, user, userHostname, userPrivileges, ...connection }, { host }) {
-    const [databases] = await Promise.all([
+  verify: true,
+  touches: ({ user }) => [DATABASES, ...(user ? [mysqlGrantsArea(user)] : [])],
+  async *plan({ database, present, collate, charset, user, userHostname, userPrivileges, ...connection }, context) {
+    const { host, state } = context;
+    const [server, databases, grants, pending] = await Promise.all([
+      host.getFact(MysqlServer, connection),
       host.getFact(facts.mysql.MysqlDatabases, connection),
-      user && present && host.getFact(facts.mysql.MysqlUserGrants, { user, userHostname, ...connection }),
+      user && present ? host.getFact(MysqlGrants, { user, userHostname, ...connection }) : null,
+      foreseen<boolean>(host),
     ]);
-    const current = entryOf(databases, database);
+    warnIfUnasked(server, context);
+    const fold = (name: string): string => (server?.ignoresCase ? name.toLowerCase() : name);
+    const current = Object.entries(databases).find(([name]) => fold(name) === fold(database))?.[1];
     const name = mysqlIdentifier(database);
     if (!present) {
       if (!current) return host.noop(`database ${database} does not exist`);
@@ -43,28 +64,38 @@ export const database = operation({
     }
 
     const has = current && { charset: canonical(current.charset), collate: canonical(current.collate) };
-    const changes = settingChanges(
-      database,
-      unmet({ charset: canonical(charset), collate: canonical(collate) }, has),
-      has,
-    );
+    const wanted = { charset: canonical(charset, server?.utf8), collate: canonical(collate, server?.utf8) };
+    // MariaDB takes a collation without its character set, and answers with it.
+    if (has && has.collate === `${has.charset}_${wanted.collate}`) wanted.collate = has.collate;
+    const changes = settingChanges(database, unmet(wanted, has), has);
     if (!current || changes.length > 0) {
       const verb = current ? 'alter' : 'create';
+      const label = `${verb} database ${database}`;
       const options = `${charset ? `CHARACTER SET ${mysqlLiteral(charset)}` : ''} ${collate ? `COLLATE ${mysqlLiteral(collate)}` : ''}`;
+      const terms = [...(current ? [] : [{ text: label }]), ...settingTerms(changes)];
       yield execute(connection, [`${verb} DATABASE ${name} ${options}`], {
-        label: `${verb} database ${database}`,
+        label,
         changes,
+        terms,
+        touches: [DATABASES],
       });
     }
-    // A grant takes a pattern. `_` is left as people write it, or the grants that they have made would go unnoticed.
-    const pattern = database.replace(/[\\%]/g, '\\$&');
-    if (user)
-      yield* privileges.plan({ user, userHostname, database: pattern, privileges: userPrivileges, ...connection });
+    if (user) {
+      // A grant takes a pattern. `_` is left as people write it, or the grants that they have made would go unnoticed.
+      const target = mysqlTarget(fold(database).replace(/[\\%]/g, '\\$&'), '*');
+      const coming = pending(accountKey(user, userHostname)) ? new Map() : null;
+      const wanted = { user, userHostname, target, privileges: userPrivileges };
+      yield* setPrivileges(connection, grants ?? coming, wanted, context);
+    } else if (String(userPrivileges) !== 'ALL' || userHostname !== 'localhost')
+      state.warn(`Without \`user\`, nobody is given privileges on the database ${database}.`, host);
     host.noop(`database ${database} exists`);
   },
 });
 
-// Newer servers report `utf8` as `utf8mb3`.
-function canonical(name: string | undefined): string | undefined {
-  return name?.toLowerCase().replace(/^utf8(?=_|$)/, 'utf8mb3');
+// Newer servers report `utf8` under another name.
+function canonical(name: string | undefined, utf8 = 'utf8'): string | undefined {
+  return name
+    ?.toLowerCase()
+    .replace(/^utf8(?=_|$)/, utf8)
+    .replace(/^utf8(?=_|$)/, 'utf8mb3');
 }

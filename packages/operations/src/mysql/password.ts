@@ -1,14 +1,25 @@
-import { createHash } from 'node:crypto';
+import { createHash, pbkdf2Sync } from 'node:crypto';
 
 const ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
-/** Whether a hash of `mysql_native_password` or `caching_sha2_password` is that of the password. */
-export function isPassword(hash: Buffer, password: string): boolean {
+const CACHING_SHA2 = /^\$A\$(?<thousands>[\dA-F]{3})\$(?<salt>.{20})(?<digest>.{43})$/s;
+const PBKDF2 = /^\$B\$(?<thousands>[\dA-F]{3})\$(?<salt>.{20})(?<digest>.{88})$/s;
+const SHA256 = /^\$5\$(?<salt>.{20})\$(?<digest>.{43})$/s;
+
+/** Whether a hash is that of the password; `undefined` for a kind of hash that is not known here. */
+export function isPassword(hash: Buffer, password: string): boolean | undefined {
   const text = hash.toString('latin1');
-  const [, thousands, salt, digest] = /^\$A\$([\dA-F]{3})\$(.{20})(.{43})$/s.exec(text) ?? [];
-  if (!thousands || !salt) return text === nativeHash(password);
+  // MariaDB writes `invalid` for a password that nothing matches.
+  if (/^(\*[\dA-F]{40}|invalid|)$/i.test(text)) return text.toUpperCase() === nativeHash(password);
+  const {
+    thousands = '5',
+    salt,
+    digest,
+  } = (CACHING_SHA2.exec(text) ?? PBKDF2.exec(text) ?? SHA256.exec(text))?.groups ?? {};
+  if (!salt) return undefined;
   const rounds = Number.parseInt(thousands, 16) * 1000;
-  return sha256Crypt(Buffer.from(password), Buffer.from(salt, 'latin1'), rounds) === digest;
+  const input = [Buffer.from(password), Buffer.from(salt, 'latin1'), rounds] as const;
+  return digest === (PBKDF2.test(text) ? pbkdf2Sync(...input, 64, 'sha512').toString('base64') : sha256Crypt(...input));
 }
 
 export function nativeHash(password: string): string {

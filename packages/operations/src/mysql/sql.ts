@@ -19,6 +19,7 @@ export const sql = operation({
     ...MYSQL_CONNECTION,
   },
   subject: ({ sql }) => sql,
+  touches: ['databases/mysql'],
   *plan({ sql, database, ...connection }) {
     yield mysqlStatements(connection, sql, database).with({ label: `run SQL${database ? ` in ${database}` : ''}` });
   },

@@ -1,25 +1,28 @@
-import { arg, operation, secret } from '@fig-deploy/core';
+import { arg, FactError, type Host, operation } from '@fig-deploy/core';
 import {
   facts,
   MYSQL_ACCOUNT,
   MYSQL_CONNECTION,
+  type MysqlConnection,
+  MysqlGrants,
   MysqlPasswordHash,
+  MysqlServer,
   mysqlAccount,
-  mysqlLiteral,
+  mysqlGrantsArea,
 } from '@fig-deploy/facts';
 import { expectation } from '../foreseen.ts';
 import { settingChanges, unmet } from '../settings.ts';
+import { settingTerms } from '../sql/terms.ts';
 import { ACCOUNT_OPTIONS, accountClauses, accountSettings } from './account-options.ts';
-import { accountKey, execute } from './execute.ts';
-import { isPassword, nativeHash } from './password.ts';
-import { mysqlPrivileges, privileges as setPrivileges } from './privileges.ts';
+import { accountKey, execute, warnIfUnasked } from './execute.ts';
+import { passwordLiteral, setPassword } from './set-password.ts';
+import { mysqlPrivileges, setPrivileges } from './set-privileges.ts';
 
 /**
  * Creates, alters or drops a MySQL or MariaDB account. What is left out stays as it is on an existing account.
  *
  * @example
  * mysql.user({ user: 'app', password: process.env.DB_PASSWORD, sudo: true });
- * @sampleOnly MySQL's own password hashes; the test host runs MariaDB.
  */
 export const user = operation({
   name: 'mysql.user',
@@ -27,7 +30,10 @@ export const user = operation({
     ...MYSQL_ACCOUNT,
     /** Whether the account should exist. */
     present: arg.boolean().default(true),
-    /** Its password. It is set only if it differs from the one that the server holds. */
+    /**
+     * Its password, which is set only if it differs. An account that logs in by socket keeps that too in MariaDB; in MySQL
+     * the password takes its place. If this is the connecting account and the server refuses it, this password is tried.
+     */
     password: arg
       .secret()
       .check((password) => password !== '', 'must hold a password')
@@ -38,18 +44,22 @@ export const user = operation({
     ...MYSQL_CONNECTION,
   },
   subject: ({ user, userHostname }) => `${user}@${userHostname}`,
-  async *plan(args, { host }) {
+  verify: true,
+  touches: ({ user }) => ['databases/mysql/accounts', mysqlGrantsArea(user)],
+  async *plan(args, context) {
+    const { host, state } = context;
     const { user, userHostname, present, password, privileges, ...rest } = args;
     const { mysqlUser, mysqlPassword, mysqlHost, mysqlPort, ...options } = rest;
-    const connection = { mysqlUser, mysqlPassword, mysqlHost, mysqlPort };
-    const who = { user, userHostname, ...connection };
-    const [users, stored] = await Promise.all([
-      host.getFact(facts.mysql.MysqlUsers, connection),
-      password && present ? host.getFact(MysqlPasswordHash, who) : undefined,
-      privileges && present && host.getFact(facts.mysql.MysqlUserGrants, who),
-    ]);
     const subject = `${user}@${userHostname}`;
-    const current = users[subject];
+    const given = { mysqlUser, mysqlPassword, mysqlHost, mysqlPort };
+    const found = await readAccount(host, args, given).catch((error) => {
+      const refused = error instanceof FactError && error.message.includes(`Access denied for user '${user}'@`);
+      if (!refused || !password) throw error;
+      const renewed = { ...given, mysqlUser: user, mysqlPassword: password };
+      return readAccount(host, args, renewed).catch(() => Promise.reject(error));
+    });
+    const { connection, server, current, hash, grants } = found;
+    warnIfUnasked(server, context);
     const account = mysqlAccount(user, userHostname);
     if (!present) {
       if (!current) return host.noop(`${subject} does not exist`);
@@ -57,29 +67,53 @@ export const user = operation({
     }
 
     const wanted = accountSettings(options);
+    if (options.require && wanted.require !== options.require)
+      state.warn(`\`require\` has no effect on ${subject}: the cipher, issuer or subject takes its place.`, host);
     const changes = settingChanges(subject, unmet(wanted, current), current);
-    // Quoted for SQL and then for the shell, the password would no longer be recognised.
-    const identified = password ? `IDENTIFIED BY ${secret(mysqlLiteral(password))}` : '';
     if (!current) {
+      const identified = password ? `IDENTIFIED BY ${passwordLiteral(password)}` : '';
+      const label = `create user ${subject}`;
       yield execute(connection, [`CREATE USER ${account} ${identified} ${accountClauses(wanted)}`], {
-        label: `create user ${subject}`,
+        label,
         changes,
         effects: [expectation(accountKey(user, userHostname), true)],
+        touches: ['databases/mysql/accounts'],
+        terms: [
+          { text: label },
+          ...settingTerms(changes),
+          ...(password ? [{ text: `set the password of ${subject}`, detail: password }] : []),
+        ],
       });
-    } else {
-      const statements = changes.length > 0 ? [`ALTER USER ${account} ${accountClauses(wanted)}`] : [];
-      if (password && stored && !isPassword(stored.hash, password)) {
-        // In MariaDB, ALTER USER would also take away the account's other ways in, such as root's socket.
-        statements.push(
-          stored.mariadb && current.plugin === 'mysql_native_password'
-            ? `SET PASSWORD FOR ${account} = '${secret(nativeHash(password))}'`
-            : `ALTER USER ${account} ${identified}`,
-        );
-        changes.push({ kind: 'note', text: `${subject} gets a new password` });
-      }
-      if (statements.length > 0) yield execute(connection, statements, { label: `alter user ${subject}`, changes });
+    } else if (changes.length > 0) {
+      const label = `alter user ${subject}`;
+      const statement = `ALTER USER ${account} ${accountClauses(wanted)}`;
+      yield execute(connection, [statement], { label, changes, terms: settingTerms(changes) });
     }
-    if (privileges) yield* setPrivileges.plan({ ...who, privileges });
+    if (privileges)
+      yield* setPrivileges(connection, grants ?? new Map(), { user, userHostname, target: '*.*', privileges }, context);
+    // Last, since it may be the password by which the other commands log in.
+    if (password && server && current && hash)
+      yield* setPassword(connection, server, { user, userHostname, plugin: current.plugin, hash }, password, context);
     host.noop(`${subject} exists`);
   },
 });
+
+interface Asked {
+  readonly user: string;
+  readonly userHostname: string;
+  readonly present: boolean;
+  readonly password?: string;
+  readonly privileges?: readonly string[];
+}
+
+async function readAccount(host: Host, asked: Asked, connection: MysqlConnection) {
+  const { user, userHostname, present, password, privileges } = asked;
+  const who = { user, userHostname, ...connection };
+  const [server, users, hash, grants] = await Promise.all([
+    host.getFact(MysqlServer, connection),
+    host.getFact(facts.mysql.MysqlUsers, connection),
+    password && present ? host.getFact(MysqlPasswordHash, who) : null,
+    privileges && present ? host.getFact(MysqlGrants, who) : null,
+  ]);
+  return { connection, server, current: users[`${user}@${userHostname}`], hash, grants };
+}

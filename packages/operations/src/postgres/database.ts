@@ -1,10 +1,13 @@
 import { arg, operation } from '@fig-deploy/core';
 import { facts, PSQL_CONNECTION, postgresIdentifier, postgresLiteral, postgresName } from '@fig-deploy/facts';
 import { entryOf, settingChanges, unmet } from '../settings.ts';
+import { settingTerms } from '../sql/terms.ts';
 import { execute } from './execute.ts';
+import { fixedDifferences } from './fixed-settings.ts';
 
 /**
- * Creates, alters or drops a PostgreSQL database. The template, encoding and locale apply only to a new one.
+ * Creates, alters or drops a PostgreSQL database. The template, encoding and locale apply only to a new one; an
+ * existing one with another encoding or locale gets a warning.
  *
  * @example
  * postgres.database({ database: 'app', owner: 'app', encoding: 'UTF8', sudoUser: 'postgres' });
@@ -33,7 +36,9 @@ export const database = operation({
     ...PSQL_CONNECTION,
   },
   subject: ({ database }) => database,
-  async *plan(args, { host }) {
+  verify: true,
+  touches: ['databases/postgres/databases', 'databases/postgres/privileges'],
+  async *plan(args, { host, state }) {
     const { database, present, owner, template, encoding, lcCollate, lcCtype, tablespace, ...rest } = args;
     const { connectionLimit, ...connection } = rest;
     const current = entryOf(await host.getFact(facts.postgres.PostgresDatabases, connection), database);
@@ -57,12 +62,18 @@ export const database = operation({
       return yield execute(connection, [`CREATE DATABASE ${name} ${options.join(' ')}`], { label, changes });
     }
 
+    for (const difference of fixedDifferences(current, { encoding, lcCollate, lcCtype }))
+      state.warn(`The database ${database} has ${difference}, and only a new database can be given another.`, host);
     const statements = [
       ...clauses({ 'OWNER TO': settings.owner, 'SET TABLESPACE': settings.tablespace }, postgresIdentifier),
       ...limit,
     ].map((clause) => `ALTER DATABASE ${name} ${clause}`);
     if (statements.length === 0) return host.noop(`database ${database} exists`);
-    yield execute(connection, statements, { label: `alter database ${database}`, changes });
+    yield execute(connection, statements, {
+      label: `alter database ${database}`,
+      changes,
+      terms: settingTerms(changes),
+    });
   },
 });
 

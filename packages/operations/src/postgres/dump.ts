@@ -18,6 +18,7 @@ export const dump = operation({
     /** The database to dump. */
     psqlDatabase: arg.name(),
   },
+  touches: ({ dest }) => [dest],
   async *plan({ dest, mode, ...connection }, { host }) {
     const label = `dump ${connection.psqlDatabase} to ${dest}`;
     yield* produceFile(host, { path: dest, mode, label, producer: postgresClient('pg_dump', connection) });

@@ -21,6 +21,7 @@ export const load = operation({
     psqlDatabase: arg.name(),
   },
   subject: ({ src }) => src,
+  touches: ['databases/postgres'],
   *plan({ src, singleTransaction, ...connection }) {
     const label = `load ${src} into ${connection.psqlDatabase}`;
     yield sh`${psql(connection)} ${flags({ '--single-transaction': singleTransaction })} --file ${pathWord(src)}`.with({

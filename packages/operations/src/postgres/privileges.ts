@@ -1,8 +1,8 @@
-import { arg, type Change, OperationError, operation } from '@fig-deploy/core';
+import { arg, type Change, OperationError, operation, type Term } from '@fig-deploy/core';
 import {
-  facts,
   POSTGRES_GRANTEE,
-  type PostgresObjectPrivileges,
+  PostgresGrants,
+  type PostgresObjectGrants,
   PSQL_CONNECTION,
   postgresIdentifier,
   postgresName,
@@ -15,7 +15,8 @@ const ALIASES = { TEMP: 'TEMPORARY' };
 
 /**
  * Gives a role exactly these privileges on databases, schemas, tables or sequences, in one transaction: those that it
- * lacks are granted, and its others on the same objects are revoked.
+ * lacks are granted, and its others on the same objects are revoked. Those on single columns, and those that a third
+ * role granted, stay, with a warning.
  *
  * @example
  * postgres.privileges({ role: 'report', on: 'database', objects: 'app', privileges: 'CONNECT', sudoUser: 'postgres' });
@@ -36,10 +37,12 @@ export const privileges = operation({
   subject: ({ role, on, objects, schema }) => `${role} on ${objects?.join(', ') ?? `each ${on} in ${schema}`}`,
   check: ({ on, objects }) =>
     !objects && (on === 'database' || on === 'schema') ? `name the ${on} in \`objects\`.` : undefined,
-  async *plan({ role, on, schema, objects, privileges, withGrantOption, ...connection }, { host }) {
+  verify: true,
+  touches: ['databases/postgres/privileges'],
+  async *plan({ role, on, schema, objects, privileges, withGrantOption, ...connection }, { host, state }) {
     const [found, schemas] = await Promise.all([
-      host.getFact(facts.postgres.PostgresPrivileges, { role, on, schema, ...connection }),
-      objects ? undefined : host.getFact(facts.postgres.PostgresPrivileges, { role, on: 'schema', ...connection }),
+      host.getFact(PostgresGrants, { role, on, schema, ...connection }),
+      objects ? undefined : host.getFact(PostgresGrants, { role, on: 'schema', ...connection }),
     ]);
     if (schemas && !entryOf(schemas, schema))
       throw new OperationError(`There is no schema ${schema} in ${connection.psqlDatabase}.`);
@@ -47,15 +50,22 @@ export const privileges = operation({
     const prefix = on === 'table' || on === 'sequence' ? `${postgresIdentifier(schema)}.` : '';
     const statements: string[] = [];
     const changes: Change[] = [];
+    const terms: Term[] = [];
     for (const object of objects ?? Object.keys(found)) {
       const current = entryOf(found, object);
       if (!current && privileges.length === 0) continue;
       if (!current) throw new OperationError(`There is no ${on} ${object}, as seen from ${connection.psqlDatabase}.`);
       const wanted = privileges.includes('ALL') ? current.all : privileges;
       const target = `${on} ${prefix}${postgresIdentifier(object)}`;
+      const others = [...current.foreign, ...current.columns.map(({ privilege }) => privilege)];
+      if (others.length > 0)
+        state.warn(`${role} also has ${others.join(', ')} on ${target}. That is left alone.`, host);
       const needed = grants(current, wanted, withGrantOption, target, grantee);
       if (needed.length === 0) continue;
-      statements.push(...needed);
+      terms.push(...needed.map((text) => ({ text })));
+      // A privilege that leaves a table leaves its columns too.
+      const columns = current.columns.map(({ privilege, grantable }) => grant(privilege, target, grantee, grantable));
+      statements.push(...needed, ...columns);
       const before = Object.keys(current.granted).join(', ') || 'none';
       changes.push({ kind: 'attribute', subject: object, attribute: role, before, after: wanted.join(', ') || 'none' });
     }
@@ -63,6 +73,7 @@ export const privileges = operation({
     yield execute(connection, ['BEGIN', ...statements, 'COMMIT'], {
       label: `set the privileges of ${role}`,
       changes,
+      terms,
       // Where the connecting role may not grant something, the server only warns.
       failedWhen: ({ exitCode, stderr }) =>
         exitCode !== 0 || /privileges (were|could be) (granted|revoked)/.test(stderr),
@@ -71,7 +82,7 @@ export const privileges = operation({
 });
 
 function grants(
-  { granted }: PostgresObjectPrivileges,
+  { granted }: PostgresObjectGrants,
   wanted: readonly string[],
   grantable: boolean,
   target: string,
@@ -81,8 +92,12 @@ function grants(
   const tooStrong = wanted.filter((name) => granted[name] && !grantable);
   const missing = wanted.filter((name) => granted[name] === undefined || (grantable && !granted[name]));
   return [
-    extra.length > 0 && `REVOKE ${extra} ON ${target} FROM ${grantee}`,
-    tooStrong.length > 0 && `REVOKE GRANT OPTION FOR ${tooStrong} ON ${target} FROM ${grantee}`,
-    missing.length > 0 && `GRANT ${missing} ON ${target} TO ${grantee}${grantable ? ' WITH GRANT OPTION' : ''}`,
-  ].filter((statement) => statement !== false);
+    ...extra.map((name) => `REVOKE ${name} ON ${target} FROM ${grantee}`),
+    ...tooStrong.map((name) => `REVOKE GRANT OPTION FOR ${name} ON ${target} FROM ${grantee}`),
+    ...missing.map((name) => grant(name, target, grantee, grantable)),
+  ];
+}
+
+function grant(privilege: string, target: string, grantee: string, grantable: boolean): string {
+  return `GRANT ${privilege} ON ${target} TO ${grantee}${grantable ? ' WITH GRANT OPTION' : ''}`;
 }

@@ -18,6 +18,7 @@ export const sql = operation({
     ...PSQL_CONNECTION,
   },
   subject: ({ sql }) => sql,
+  touches: ['databases/postgres'],
   *plan({ sql, ...connection }) {
     yield execute(connection, [sql], { label: `run SQL in ${connection.psqlDatabase}`, effects: undefined });
   },

@@ -1,0 +1,3 @@
+import { databaseTests } from '../stack/database-tests.ts';
+
+databaseTests('sid-tools', 'mysql');
