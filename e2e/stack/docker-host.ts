@@ -27,6 +27,16 @@ mount --bind /proc/sys/net /proc/sys/net && mount -o remount,bind,rw /proc/sys/n
   return host;
 }
 
+/** Makes the engine keep its images in containerd. */
+export async function useContainerdStore(host: TestHost): Promise<TestHost> {
+  await host.write(
+    '/etc/docker/daemon.json',
+    JSON.stringify({ ...ENGINE, features: { 'containerd-snapshotter': true } }),
+  );
+  await host.sh('mkdir -p /var/lib/containerd && mount -t tmpfs -o exec,dev,suid tmpfs /var/lib/containerd');
+  return host;
+}
+
 /** Imports an image that holds BusyBox, and whatever `more` puts in the working directory. */
 export async function importImage(host: TestHost, tag: string, more = ':'): Promise<void> {
   await host.sh(`set -e; cd "$(mktemp -d)"; chmod 755 .; mkdir bin; cp /bin/busybox bin/

@@ -1,4 +1,6 @@
-import { arg, type Fact, fact, type InputOf, sh } from '@fig-deploy/core';
+import { arg, type Fact, fact, type InputOf, isPlainObject, sh } from '@fig-deploy/core';
+import { jsonIn } from '../json-output.ts';
+import { dockerArea } from './areas.ts';
 import type { DockerContainerValue, DockerImageValue, DockerNetworkValue, DockerVolumeValue } from './objects.ts';
 
 const ABSENT = /no such (container|image|volume|network|object)|network \S+ not found/i;
@@ -8,17 +10,24 @@ const OBJECT = {
   objectId: arg.name(),
 };
 
+// Containers stop when the engine's service does.
+function areas(kind: string, name?: string): string[] {
+  return [dockerArea(kind, name), ...(kind === 'container' ? ['services'] : [])];
+}
+
 function one<Value>(name: string, kind: string): Fact<InputOf<typeof OBJECT>, Value | null> {
   return fact({
     name,
     args: OBJECT,
     requiresCommand: 'docker',
     successExitCodes: [0, 1],
+    dependsOn: ({ objectId }) => areas(kind, objectId),
     // Without the echo, a failure that printed nothing would give the default.
     command: ({ objectId }) => sh`echo; docker ${kind} inspect -- ${objectId}`,
     default: () => null,
     process(lines, { exitCode, stderr }): Value | null {
-      if (exitCode === 0) return JSON.parse(lines.join('\n'))[0];
+      if (exitCode === 0)
+        return jsonIn<[Value]>(lines, 'docker', (list) => Array.isArray(list) && isPlainObject(list[0]))[0];
       if (ABSENT.test(stderr)) return null;
       throw new Error(stderr.trim());
     },
@@ -29,10 +38,11 @@ function all<Value>(name: string, kind: string): Fact<unknown, Value[]> {
   return fact({
     name,
     requiresCommand: 'docker',
+    dependsOn: areas(kind),
     command: () => sh`ids=$(docker ${kind} ls --quiet ${kind === 'container' ? ['--all'] : []}) || exit
 [ -z "$ids" ] || docker ${kind} inspect $(printf '%s\n' $ids | sort -u)`,
     default: () => [],
-    process: (lines): Value[] => JSON.parse(lines.join('\n')),
+    process: (lines): Value[] => jsonIn<Value[]>(lines, 'docker', Array.isArray),
   });
 }
 

@@ -19,12 +19,17 @@ export interface DockerContainerValue extends Inspected {
   readonly Name: string;
   /** The image's id. */
   readonly Image: string;
-  readonly State: Inspected & { readonly Status: string; readonly Running: boolean; readonly Paused: boolean };
+  readonly State: Inspected & {
+    readonly Status: string;
+    readonly Running: boolean;
+    readonly Paused: boolean;
+    readonly ExitCode: number;
+  };
   readonly Config: RunConfig & { readonly Image: string };
   readonly HostConfig: Inspected & {
     readonly Binds: readonly string[] | null;
     readonly PortBindings: Readonly<Record<string, readonly { HostIp: string; HostPort: string }[] | null>> | null;
-    readonly RestartPolicy: { readonly Name: string };
+    readonly RestartPolicy: { readonly Name: string; readonly MaximumRetryCount?: number };
     readonly NetworkMode: string;
     readonly Privileged: boolean;
   };
@@ -54,7 +59,10 @@ export interface DockerNetworkValue extends Inspected {
   readonly Options: Pairs;
   readonly IPAM: {
     readonly Driver: string;
-    readonly Config: readonly { Subnet?: string; Gateway?: string; IPRange?: string }[] | null;
+    readonly Options?: Pairs;
+    readonly Config:
+      | readonly { Subnet?: string; Gateway?: string; IPRange?: string; AuxiliaryAddresses?: Pairs }[]
+      | null;
   };
 }
 

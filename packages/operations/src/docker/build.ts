@@ -1,11 +1,13 @@
 import { arg, operation, sh } from '@fig-deploy/core';
-import { facts, pathWord } from '@fig-deploy/facts';
+import { dockerArea, facts, pathWord } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { imageName, pairs, repeated } from './arguments.ts';
-import { obtainImage } from './obtain-image.ts';
+import { BUILD_LABEL, buildRecord, whyOutdated } from './build-record.ts';
+import { obtainImage, REPEATABLE } from './obtain-image.ts';
 
 /**
  * Builds an image on the host, unless the host has all its tags. So either put a version in the tag, or add `force`.
+ * If the image that it has was built with other arguments, that is a warning.
  *
  * @example
  * docker.build({ path: '/srv/app', tags: 'app:1.4' });
@@ -33,17 +35,28 @@ export const build = operation({
     pull: arg.boolean().default(false),
     /** Build without Docker's cache. */
     noCache: arg.boolean().default(false),
-    /** Build on every run. That is a change only if a different image comes out. */
+    /** Build on every run. That is a change only if a different image comes out, so the image gets no provenance record. */
     force: arg.boolean().default(false),
   },
   subject: ({ tags }) => tags.join(', '),
-  async *plan({ path, tags, force, ...given }, { host }) {
+  verify: true,
+  touches: ({ tags }) => tags.map((tag) => dockerArea('image', tag)),
+  async *plan({ path, tags, force, ...given }, { host, state, checking }) {
     const images = await Promise.all(tags.map((objectId) => host.getFact(facts.docker.DockerImage, { objectId })));
-    if (!force && !images.includes(null)) return host.noop(`the host has ${tags.join(', ')}`);
+    const found = images.filter((image) => image !== null);
+    if (found.length === tags.length && (checking || !force)) {
+      const reason = !checking && whyOutdated(found, { path, ...given });
+      if (reason)
+        state.warn(`${tags.join(', ')} is not built again, though ${reason}. Give a new tag, or \`force\`.`, host);
+      return host.noop(`the host has ${tags.join(', ')}`);
+    }
+    // The label alone must not make a forced build differ from an image that lacks it.
+    const unrecorded = force && found.some((image) => !image.Config?.Labels?.[BUILD_LABEL]);
+    const record: Record<string, string> = unrecorded ? {} : { [BUILD_LABEL]: buildRecord({ path, ...given }) };
     const options = [
       ...repeated('--tag', tags),
       ...repeated('--build-arg', given.buildArgs),
-      ...repeated('--label', given.labels),
+      ...repeated('--label', { ...given.labels, ...record }),
       ...flags({
         '--file': given.dockerfile,
         '--target': given.target,
@@ -53,7 +66,7 @@ export const build = operation({
         '--no-cache': given.noCache,
       }),
     ];
-    const command = sh`CDPATH= cd ${pathWord(path)} && docker build --force-rm ${options} .`;
+    const command = sh`CDPATH= cd ${pathWord(path)} && ${force ? REPEATABLE : []} docker build --force-rm ${options} .`;
     yield obtainImage(command, `build ${tags.join(', ')}`, tags, images);
   },
 });

@@ -1,13 +1,16 @@
-import { arg, operation, sh } from '@fig-deploy/core';
+import { arg, FactError, operation, sh } from '@fig-deploy/core';
 import {
   COMPOSE_LABEL,
   COMPOSE_PROJECT,
+  ComposeHasContainers,
   ComposeServices,
-  type ComposeServicesValue,
   enterProject,
   facts,
 } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
+import { checkProject, isUp, mustStart, warnOfRestartingServices } from './compose-state.ts';
+import { REPEATABLE } from './obtain-image.ts';
+import { SETTLE } from './started.ts';
 
 const CHANGED = 'The project has changed.';
 
@@ -15,9 +18,11 @@ const CHANGED = 'The project has changed.';
  * Brings a Compose project up or down. Compose itself decides what to recreate; it is a change only if a container,
  * network or volume came or went, or a container started. Use `env` for the variables that its files refer to.
  *
+ * Compose runs a service that has finished again each time. That is no change if another service waits for it to
+ * complete, or if it ends with 0 within a second. After a change, each container is judged as by `docker.container`.
+ *
  * @example
  * docker.compose({ projectDirectory: '/srv/app' });
- * @sampleOnly The `docker compose` plugin. The test host has `docker-compose` 1.29, which is given the same commands.
  */
 export const compose = operation({
   name: 'docker.compose',
@@ -27,7 +32,7 @@ export const compose = operation({
     present: arg.boolean().default(true),
     /** When to pull images. `never` needs Compose 2. */
     pull: arg.oneOf('always', 'missing', 'never').default('missing'),
-    /** Build images even if the host has them. */
+    /** Build images even if the host has them. They get no provenance record, with which each build would differ. */
     build: arg.boolean().default(false),
     /** Recreate the containers on every run. */
     forceRecreate: arg.boolean().default(false),
@@ -37,9 +42,28 @@ export const compose = operation({
     removeVolumes: arg.boolean().default(false),
   },
   subject: ({ projectName, projectDirectory }) => projectName ?? projectDirectory,
-  async *plan({ present, pull, build, forceRecreate, removeOrphans, removeVolumes, ...project }, { host, preview }) {
-    if (!present && !(await host.getFact(facts.files.Directory, { path: project.projectDirectory })))
-      return host.noop(`${project.projectDirectory} does not exist`);
+  verify: true,
+  // Its containers may mount any path.
+  touches: ['containers', 'network', 'firewall', '/'],
+  async *plan({ present, pull, build, forceRecreate, removeOrphans, removeVolumes, ...project }, context) {
+    const { host, state, preview, checking } = context;
+    const { projectDirectory } = project;
+    if (!present && !(await host.getFact(facts.files.Directory, { path: projectDirectory }))) {
+      if (await host.getFact(ComposeHasContainers, project))
+        state.warn(`${projectDirectory} does not exist, so the project's containers cannot be brought down.`, host);
+      return host.noop(`${projectDirectory} does not exist`);
+    }
+
+    // Compose runs either way, since it sees more than the services' hashes tell. It also words its own errors better.
+    const services = await host.getFact(ComposeServices, project).catch((error) => {
+      if (preview || checking || !(error instanceof FactError)) throw error;
+      return undefined;
+    });
+    if (checking) return services && (await checkProject(services, present, context));
+    if (services && present) warnOfRestartingServices(services, context);
+    const due =
+      services &&
+      (present ? mustStart(services) : services.containers.some(({ service }) => services.wanted.has(service)));
 
     const options = { '--build': build, '--force-recreate': forceRecreate, '--pull': pull === 'never' && pull };
     const action = present ? ['up', '--detach', ...flags(options)] : ['down', ...flags({ '--volumes': removeVolumes })];
@@ -50,27 +74,19 @@ state() {
 }
 before=$(state | sort)
 ${present && pull === 'always' ? sh`compose pull --quiet || exit` : []}
+${build ? sh`export ${REPEATABLE}` : []}
 compose ${action} ${flags({ '--remove-orphans': removeOrphans })} || exit
+${present ? sh`[ "$(state | sort)" = "$before" ] || ${SETTLE}` : []}
 [ "$(state | sort)" = "$before" ] || echo ${CHANGED}`.with({
-      label: `compose ${action[0]} in ${project.projectDirectory}`,
-      changedWhen: ({ stdout }) => stdout.includes(CHANGED),
+      label: `compose ${action[0]} in ${projectDirectory}`,
+      changedWhen: ({ stdout }) => Boolean(due) || stdout.includes(CHANGED),
     });
-    if (!preview) return yield command;
+    if (!preview || !services) return yield command;
 
-    // Only a forecast: Compose runs either way, since it sees more than the services' hashes tell.
-    const services = await host.getFact(ComposeServices, project);
-    const differs = present ? forceRecreate || !isUp(services, removeOrphans) : services.containers.length > 0;
-    if (differs) yield command.with({ changedWhen: undefined });
+    const orphans = removeOrphans && services.containers.some(({ service }) => !services.known.has(service));
+    if (due || orphans || (present && (forceRecreate || !isUp(services))))
+      yield command.with({ changedWhen: undefined });
     else if (present ? build || pull === 'always' : removeVolumes) yield command;
-    else yield command.with({ changedWhen: false, effects: [] });
+    else yield command.with({ changedWhen: false, effects: [], touches: [] });
   },
 });
-
-function isUp({ wanted, containers }: ComposeServicesValue, removeOrphans: boolean): boolean {
-  return (
-    [...wanted.keys()].every((name) => containers.some(({ service }) => service === name)) &&
-    containers.every(({ service, hash, running, latestImage }) =>
-      wanted.has(service) ? wanted.get(service) === hash && running && latestImage : !removeOrphans,
-    )
-  );
-}

@@ -5,11 +5,21 @@ type Setting = readonly [name: string, actual: unknown, wanted: unknown];
 
 /** Refuses a volume or a network that differs from its arguments: Docker can change neither, and removal loses data. */
 export function requireSettings(subject: string, settings: readonly Setting[]): void {
+  const difference = firstDifference(subject, settings);
+  if (difference) throw new OperationError(difference);
+}
+
+export function firstDifference(subject: string, settings: readonly Setting[]): string | undefined {
   const [name, actual, wanted] = settings.find(([, has, wants]) => wants !== undefined && wants !== has) ?? [];
-  if (!name) return;
-  throw new OperationError(
-    `The ${name} of ${subject} is ${actual ?? 'not set'}, not ${wanted}, and Docker cannot change that. Remove it first with \`present: false\`, or leave that argument out.`,
+  return (
+    name &&
+    `The ${name} of ${subject} is ${actual ?? 'not set'}, not ${wanted}, and Docker cannot change that. Remove it first with \`present: false\`, or leave that argument out.`
   );
+}
+
+/** Docker reports a plugin with its tag. */
+export function drivers(actual: string, wanted: string | undefined): [string, string | undefined] {
+  return [actual, actual === `${wanted}:latest` ? actual : wanted];
 }
 
 export function pairSettings(

@@ -1,5 +1,5 @@
 import { arg, operation, sh } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { dockerArea, facts } from '@fig-deploy/facts';
 import { imageName } from './arguments.ts';
 import { pullImage } from './obtain-image.ts';
 
@@ -20,6 +20,8 @@ export const image = operation({
     force: arg.boolean().default(false),
   },
   subject: ({ image }) => image,
+  verify: true,
+  touches: ({ image }) => [dockerArea('image', image)],
   async *plan({ image, present, force }, { host }) {
     const current = await host.getFact(facts.docker.DockerImage, { objectId: image });
     if (present && (force || !current)) yield pullImage(image, current);

@@ -22,9 +22,12 @@ export const login = operation({
     force: arg.boolean().default(false),
   },
   subject: ({ server }) => server,
-  async *plan({ username, password, server, force }, { host }) {
+  verify: true,
+  touches: ['containers/login'],
+  async *plan({ username, password, server, force }, { host, checking }) {
     const auth = Buffer.from(`${username}:${password.replace(/\r?\n$/, '')}`).toString('base64');
-    if (!force && (await host.getFact(DockerLogin, { server, auth })) === 'same')
+    const stored = await host.getFact(DockerLogin, { server, auth });
+    if (checking ? stored === 'same' || stored === 'hidden' : stored === 'same' && !force)
       return host.noop(`${username} is logged in`);
     yield sh`docker login --username ${username} --password-stdin -- ${server}`.with({
       label: `log in to ${server} as ${username}`,

@@ -15,6 +15,8 @@ export const logout = operation({
     server: registry,
   },
   subject: ({ server }) => server,
+  verify: true,
+  touches: ['containers/login'],
   async *plan({ server }, { host }) {
     if ((await host.getFact(DockerLogin, { server })) === 'none') return host.noop('nobody is logged in');
     yield sh`docker logout -- ${server}`.with({ label: `log out of ${server}` });

@@ -1,12 +1,12 @@
 import { arg, operation, sh } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { dockerArea, facts } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { objectName, pairs, repeated } from './arguments.ts';
-import { pairSettings, requireSettings } from './fixed-settings.ts';
+import { drivers, firstDifference, pairSettings, requireSettings } from './fixed-settings.ts';
 
 /**
  * Creates or removes a network. One that exists with other drivers, addresses, options or labels is an error, since
- * replacing it would cut its containers off.
+ * replacing it would cut its containers off. Another `ingress`, `auxAddresses` or `ipamOpts` is a warning.
  *
  * @example
  * docker.network({ network: 'backend', subnet: '172.30.0.0/24' });
@@ -44,7 +44,9 @@ export const network = operation({
     present: arg.boolean().default(true),
   },
   subject: ({ network }) => network,
-  async *plan({ network, present, ...wanted }, { host }) {
+  verify: true,
+  touches: ({ network }) => [dockerArea('network', network), 'network', 'firewall'],
+  async *plan({ network, present, ...wanted }, { host, state, checking }) {
     const current = await host.getFact(facts.docker.DockerNetwork, { objectId: network });
     const subject = `network ${network}`;
     // Docker also answers for a network whose id starts with the name.
@@ -68,11 +70,13 @@ export const network = operation({
       ];
       yield sh`docker network create ${options} -- ${network}`.with({ label: `create ${subject}` });
     } else if (present) {
+      // Docker has taken the settings, and may spell them in its own way.
+      if (checking) return;
       const pool = current.IPAM.Config?.find(({ Subnet }) => Subnet === wanted.subnet) ?? current.IPAM.Config?.[0];
       requireSettings(subject, [
-        ['driver', current.Driver, wanted.driver],
+        ['driver', ...drivers(current.Driver, wanted.driver)],
         ['scope', current.Scope, wanted.scope],
-        ['ipamDriver', current.IPAM.Driver, wanted.ipamDriver],
+        ['ipamDriver', ...drivers(current.IPAM.Driver, wanted.ipamDriver)],
         ['subnet', pool?.Subnet, wanted.subnet],
         ['gateway', pool?.Gateway, wanted.gateway],
         ['ipRange', pool?.IPRange, wanted.ipRange],
@@ -80,6 +84,12 @@ export const network = operation({
         ...pairSettings('option', current.Options, wanted.opts),
         ...pairSettings('label', current.Labels, wanted.labels),
       ]);
+      const difference = firstDifference(subject, [
+        ['ingress', current.Ingress, wanted.ingress || undefined],
+        ...pairSettings('auxiliary address', pool?.AuxiliaryAddresses ?? null, wanted.auxAddresses),
+        ...pairSettings('address option', current.IPAM.Options ?? null, wanted.ipamOpts),
+      ]);
+      if (difference) state.warn(difference, host);
       host.noop(`${subject} exists`);
     } else yield sh`docker network rm ${current.Id}`.with({ label: `remove ${subject}` });
   },

@@ -1,6 +1,9 @@
 import { type ShellCommand, sh } from '@fig-deploy/core';
-import type { DockerImageValue } from '@fig-deploy/facts';
+import { type DockerImageValue, dockerArea } from '@fig-deploy/facts';
 import { expectation } from '../foreseen.ts';
+
+/** On the containerd store an image's id covers its provenance, which holds the time, so no two builds would be equal. */
+export const REPEATABLE = sh`BUILDX_NO_DEFAULT_ATTESTATIONS=1`;
 
 /** Under this key, a preview expects `new` of an image that will arrive, and `maybe` of one that may. */
 export function imageKey(image: string): string[] {
@@ -20,6 +23,7 @@ export function obtainImage(
     ...command.options,
     label,
     changedWhen: missing ? undefined : ({ stdout }) => stdout !== ids,
+    touches: tags.map((tag) => dockerArea('image', tag)),
     effects: tags.map((tag) => expectation(imageKey(tag), missing ? 'new' : 'maybe')),
   });
 }

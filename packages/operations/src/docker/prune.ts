@@ -20,6 +20,9 @@ export const prune = operation({
     filter: arg.list(arg.name()).default([]),
   },
   subject: () => undefined,
+  // Nothing says what should be left.
+  verify: false,
+  touches: ['containers', 'network', 'firewall'],
   *plan({ all, volumes, filter }) {
     const options = [...flags({ '--all': all, '--volumes': volumes }), ...repeated('--filter', filter)];
     yield sh`docker system prune --force ${options}`.with({ changedWhen: ({ stdout }) => /^Deleted /m.test(stdout) });

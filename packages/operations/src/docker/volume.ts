@@ -1,8 +1,8 @@
 import { arg, operation, sh } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { dockerArea, facts } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { objectName, pairs, repeated } from './arguments.ts';
-import { pairSettings, requireSettings } from './fixed-settings.ts';
+import { drivers, pairSettings, requireSettings } from './fixed-settings.ts';
 
 /**
  * Creates or removes a volume. One that exists with another driver or other labels is an error, and is never replaced.
@@ -23,6 +23,8 @@ export const volume = operation({
     present: arg.boolean().default(true),
   },
   subject: ({ volume }) => volume,
+  verify: true,
+  touches: ({ volume }) => [dockerArea('volume', volume)],
   async *plan({ volume, driver, labels, present }, { host }) {
     const current = await host.getFact(facts.docker.DockerVolume, { objectId: volume });
     const subject = `volume ${volume}`;
@@ -31,7 +33,10 @@ export const volume = operation({
       const options = [...flags({ '--driver': driver }), ...repeated('--label', labels)];
       yield sh`docker volume create ${options} -- ${volume}`.with({ label: `create ${subject}` });
     } else if (present) {
-      requireSettings(subject, [['driver', current.Driver, driver], ...pairSettings('label', current.Labels, labels)]);
+      requireSettings(subject, [
+        ['driver', ...drivers(current.Driver, driver)],
+        ...pairSettings('label', current.Labels, labels),
+      ]);
       host.noop(`${subject} exists`);
     } else yield sh`docker volume rm -- ${volume}`.with({ label: `remove ${subject}` });
   },

@@ -1,26 +1,44 @@
+import { readFileSync } from 'node:fs';
 import { docker } from 'fig-deploy';
 import { testSamples } from '../support/samples.ts';
 
 const LABEL = 'label=com.docker.compose';
-const COMPOSE = 'docker compose --project-directory / --project-name=app';
+const COMPOSE = 'docker compose --project-directory /';
 
-// Model-written. The test host has only docker-compose 1.29.
+// What Compose 2.40 and Docker 28.5 printed for a project that is up: `web` has an env file and waits for `migrate`,
+// which has finished, and `none` has no replicas.
+const recorded = JSON.parse(readFileSync(new URL('recorded/compose-2.40.json', import.meta.url), 'utf8'));
+const inspect = Object.keys(recorded).find((line) => line.startsWith('docker container inspect')) as string;
+
 testSamples(
   ['docker', 'docker-compose'],
   {
-    'docker compose version': 'Docker Compose version v2.29.7\n',
-    [`${COMPOSE} config --hash=*`]: 'web 5f1c\n',
-    [`docker ps --all --quiet --filter ${LABEL}.project=app --filter ${LABEL}.oneoff=False`]: '',
-    [`docker ps --quiet --filter ${LABEL}.project=app`]: '',
+    ...recorded,
+    [`docker ps --quiet --filter ${LABEL}.project.working_dir=/`]: '',
     ...Object.fromEntries(
       ['ps --all', 'network ls', 'volume ls'].map((list) => [`docker ${list} --quiet --filter ${LABEL}.project`, '']),
     ),
+    'docker logs --tail 10 -- 0e2c6115f93fd5100627a8dfb9cc6dc5540d0c97654cd883143acf739632b1ab': 'no such table\n',
   },
   {
     'the Compose plugin is preferred, and is no change if nothing came of it': {
-      deploy: () => docker.compose({ projectDirectory: '/', projectName: 'app', pull: 'never' }),
+      deploy: () => docker.compose({ projectDirectory: '/', pull: 'never' }),
       runs: [`${COMPOSE} up --detach --pull never --remove-orphans`],
       status: 'unchanged',
+    },
+    'an env file and a finished service are no change in the plan either': {
+      async deploy() {
+        const compose = docker.compose({ projectDirectory: '/' });
+        if (await compose.willChange()) throw new Error('The plan expects a change.');
+      },
+      runs: [`${COMPOSE} up --detach --remove-orphans`],
+      status: 'unchanged',
+    },
+    'a service that fails again is a failure': {
+      deploy: () => docker.compose({ projectDirectory: '/', verify: true }),
+      replies: { [inspect]: recorded[inspect].replace('exited 0', 'exited 1') },
+      runs: [`${COMPOSE} up --detach --remove-orphans`],
+      error: 'exited with code 1. It printed:\nno such table',
     },
   },
 );

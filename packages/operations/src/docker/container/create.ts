@@ -2,7 +2,8 @@ import { type ShellCommand, sh } from '@fig-deploy/core';
 import type { DockerContainerValue } from '@fig-deploy/facts';
 import { flags } from '../../flags.ts';
 import { pairList, repeated } from '../arguments.ts';
-import { type Definition, RECORD_LABEL, recordOf } from './definition.ts';
+import { SETTLE } from '../started.ts';
+import { type Definition, labelOf, RECORD_LABEL } from './definition.ts';
 
 const LONGEST_ENV_LINE = 16_000;
 
@@ -31,7 +32,7 @@ export function createContainer(
   return sh`docker rm --force ${draft} >/dev/null 2>&1
 new=$(${create}) || exit
 if { ${sh.join(steps, ' && ')}; } >/dev/null; then
-  docker rm --force ${aside} >/dev/null 2>&1; :
+  docker rm --force ${aside} >/dev/null 2>&1; ${start ? SETTLE : ':'}
 else
   { docker rm --force --volumes "$new"; ${restore} } >/dev/null 2>&1; exit 1
 fi`.with({
@@ -50,7 +51,7 @@ function createCommand(name: string, image: string, definition: Definition): She
     ...repeated('--volume', definition.volumes),
     ...repeated('--mount', definition.mounts),
     ...repeated('--dns', definition.dns),
-    ...repeated('--label', { ...definition.labels, [RECORD_LABEL]: JSON.stringify([...recordOf(definition)]) }),
+    ...repeated('--label', { ...definition.labels, [RECORD_LABEL]: labelOf(definition) }),
     ...unfit.flatMap(([variable]) => ['--env', variable]),
     ...flags({
       '--network': definition.networks[0],

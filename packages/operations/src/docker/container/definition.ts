@@ -1,4 +1,4 @@
-import { arg, type OutputOf } from '@fig-deploy/core';
+import { arg, maskSecrets, OperationError, type OutputOf, secret } from '@fig-deploy/core';
 import { words } from '@fig-deploy/facts';
 import { pairs } from '../arguments.ts';
 
@@ -70,6 +70,24 @@ export function recordOf({
         JSON.stringify(Array.isArray(value) && UNORDERED.includes(name) ? value.toSorted() : value),
       ]),
   );
+}
+
+/** The value of `RECORD_LABEL`. */
+export function labelOf(definition: Definition): string {
+  const record = recordOf(definition);
+  // Escaped twice, a secret would no longer be recognised.
+  for (const text of record.values()) if (maskSecrets(text) !== text) secret(JSON.stringify(text).slice(1, -1));
+  return JSON.stringify([...record]);
+}
+
+export function parseLabel(container: string, label: string): Map<string, string> {
+  try {
+    const record = new Map<string, string>(JSON.parse(label));
+    if ([...record].flat().every((part) => typeof part === 'string')) return record;
+  } catch {
+    // Reported below, with the container's name.
+  }
+  throw new OperationError(`The label ${RECORD_LABEL} of container ${container} is not understood: ${label}`);
 }
 
 export function hasSettings(definition: Definition): boolean {

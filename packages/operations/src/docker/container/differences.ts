@@ -1,7 +1,7 @@
-import type { Change } from '@fig-deploy/core';
+import { type Change, MASK, maskSecrets } from '@fig-deploy/core';
 import type { DockerContainerValue, DockerImageValue } from '@fig-deploy/facts';
 import { parsePairs } from '../arguments.ts';
-import { type Definition, RECORD_LABEL, recordOf } from './definition.ts';
+import { type Definition, parseLabel, RECORD_LABEL, recordOf } from './definition.ts';
 
 /** How a container differs from its definition, its image aside. */
 export function differences(
@@ -11,16 +11,15 @@ export function differences(
 ): Change[] {
   const subject = container.Name.slice(1);
   const stored = container.Config.Labels?.[RECORD_LABEL];
-  const before = stored ? new Map<string, string>(JSON.parse(stored)) : recordOf(infer(container, image, wanted));
+  const before = stored ? parseLabel(subject, stored) : recordOf(infer(container, image, wanted));
   const after = recordOf(wanted);
   const env = parsePairs(container.Config.Env ?? []);
-  const joined = Object.keys(container.NetworkSettings.Networks ?? {});
   const notes = [
     ...Object.entries(wanted.envVars)
       .filter(([name, value]) => Object.hasOwn(env, name) && env[name] !== value)
       .map(([name]) => `${name} has a new value`),
     ...wanted.networks
-      .filter((name) => !name.includes(':') && !joined.includes(name))
+      .filter((name) => !isJoined(container, name))
       .map((name) => `${subject} is not in the network ${name}`),
   ];
   return [
@@ -31,12 +30,29 @@ export function differences(
           kind: 'attribute',
           subject,
           attribute,
-          before: before.get(attribute),
+          // Where the new value holds a secret, the old one held the secret before it.
+          before: holdsSecret(after.get(attribute)) ? before.get(attribute) && MASK : before.get(attribute),
           after: after.get(attribute) ?? 'not set',
         }),
       ),
     ...notes.map((text): Change => ({ kind: 'note', text })),
   ];
+}
+
+function holdsSecret(text = ''): boolean {
+  return maskSecrets(text) !== text;
+}
+
+// A network may also be given by id, as `default`, as `container:name`, or as `name=...,alias=...`.
+function isJoined({ NetworkSettings }: DockerContainerValue, given: string): boolean {
+  const name = /(?:^|,)name=([^,]+)/.exec(given)?.[1] ?? given;
+  if (name.includes(':') || name === 'default') return true;
+  const joined = Object.entries(NetworkSettings.Networks ?? {});
+  // A container that has never run may not know its networks' ids.
+  const mayBeId = /^[\da-f]{12,64}$/.test(name);
+  return joined.some(
+    ([key, { NetworkID }]) => key === name || (mayBeId && (!NetworkID || String(NetworkID).startsWith(name))),
+  );
 }
 
 // For a container that something else made. What cannot be told from Docker's account of it counts as different.

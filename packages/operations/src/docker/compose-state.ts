@@ -1,0 +1,49 @@
+import { type OperationContext, OperationError } from '@fig-deploy/core';
+import type { ComposeContainer, ComposeServicesValue } from '@fig-deploy/facts';
+import { requireStarted, SETTLE_SECONDS, warnOfRestarts } from './started.ts';
+
+/** Whether `up` would leave every service as it is. */
+export function isUp(project: ComposeServicesValue): boolean {
+  return [...project.wanted].every(([name, { hashes, replicas, awaited }]) => {
+    const own = containersOf(project, name);
+    const isSettled = ({ status, exitCode, seconds }: ComposeContainer): boolean =>
+      status === 'exited' ? exitCode === 0 && (awaited || seconds < SETTLE_SECONDS) : status !== 'created';
+    return (
+      own.length === replicas && own.every((one) => hashes.includes(one.hash) && one.latestImage && isSettled(one))
+    );
+  });
+}
+
+/** Whether a service has no container or one that failed. If it fails again, Docker's lists will look the same. */
+export function mustStart(project: ComposeServicesValue): boolean {
+  return [...project.wanted].some(([name, { replicas }]) => {
+    const own = containersOf(project, name);
+    return (
+      (replicas > 0 && own.length === 0) || own.some(({ status, exitCode }) => status === 'exited' && exitCode !== 0)
+    );
+  });
+}
+
+export function warnOfRestartingServices({ containers }: ComposeServicesValue, context: OperationContext): void {
+  for (const { service, status, exitCode } of containers)
+    if (status === 'restarting') warnOfRestarts(`service ${service}`, exitCode, context);
+}
+
+/** Judges a project that was just brought up or down. */
+export async function checkProject(
+  project: ComposeServicesValue,
+  present: boolean,
+  context: OperationContext,
+): Promise<void> {
+  for (const [name, { replicas }] of project.wanted) {
+    const own = containersOf(project, name);
+    if (!present && own.length > 0) throw new OperationError(`The service ${name} still has a container.`);
+    if (present && replicas > 0 && own.length === 0) throw new OperationError(`The service ${name} has no container.`);
+    // Compose leaves a paused container as it is.
+    for (const one of own) if (one.status !== 'paused') await requireStarted(`service ${name}`, one, context);
+  }
+}
+
+function containersOf({ containers }: ComposeServicesValue, name: string): ComposeContainer[] {
+  return containers.filter(({ service }) => service === name);
+}
