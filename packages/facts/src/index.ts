@@ -17,7 +17,7 @@ export { DEFAULTS_DOMAIN } from './macos/defaults.ts';
 export { type PlistValue, plistXml } from './macos/plist.ts';
 export * as facts from './modules.ts';
 export * from './mysql/internal.ts';
-export { NftablesErrors, NftablesTrial } from './nftables/trial.ts';
+export * from './nftables/internal.ts';
 export { NPM_DIRECTORY, npmPlace } from './npm/query.ts';
 export { armor } from './openpgp/armor.ts';
 export { KeySource } from './openpgp/key-source.ts';
@@ -38,4 +38,4 @@ export { SYSTEMD_MANAGER, type SystemdManager, systemctl, unitName } from './sys
 export { SystemdUnitFile } from './systemd/unit-file.ts';
 export { isUrl, maskLogins, parseSource, withoutCredentials } from './url.ts';
 export { words } from './words.ts';
-export { zfsName } from './zfs/properties.ts';
+export * from './zfs/internal.ts';

@@ -1,5 +1,6 @@
 import { arg, type OutputOf, type ShellCommand, sh } from '@fig-deploy/core';
 import { ifInstalled } from '../if-installed.ts';
+import { unknownLine } from '../tool-output.ts';
 
 /** Which table is meant. */
 export const IPTABLES_TABLE = {
@@ -27,6 +28,17 @@ export function iptables({ table, version }: IptablesTable): ShellCommand {
 export function readTable(table: IptablesTable, words: readonly string[]): ShellCommand {
   return sh`${ifInstalled(programOf(table.version))} echo; ${iptables(table)} ${words}`;
 }
+
+/** The lines of `iptables -S`, less its warnings. */
+export function listedLines(lines: readonly string[]): string[] {
+  const listed = lines.filter((line) => line !== '' && !line.startsWith('# Warning:'));
+  const stray = listed.find((line) => !/^(-P \S+ [A-Z]+$|-N \S+$|-A \S)/.test(line));
+  if (stray) throw unknownLine('iptables', stray);
+  return listed;
+}
+
+/** Firewall services and Docker load rules when they start. */
+export const IPTABLES_AREAS = ['firewall', 'packages', 'services'];
 
 function programOf(version: 4 | 6): string {
   return version === 6 ? 'ip6tables' : 'iptables';

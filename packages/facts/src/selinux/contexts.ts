@@ -1,6 +1,8 @@
 import { arg, fact, sh } from '@fig-deploy/core';
 import { pathWord } from '../files/internal.ts';
 import { ifInstalled } from '../if-installed.ts';
+import { unknownLine } from '../tool-output.ts';
+import { SELINUX_AREAS } from './names.ts';
 
 export interface SecurityContext {
   user: string;
@@ -15,8 +17,9 @@ export const LOCAL_ONLY = {
   local: arg.boolean().default(false),
 };
 
-function parseContext(text: string): SecurityContext {
-  const [user = '', role = '', type = '', ...level] = text.trim().split(':');
+function parseContext(text: string, tool: string): SecurityContext {
+  const [user, role, type, ...level] = text.trim().split(':');
+  if (!user || !role || !type) throw unknownLine(tool, text);
   return { user, role, type, level: level.join(':') };
 }
 
@@ -32,24 +35,31 @@ export const FileContext = fact({
     path: arg.name(),
   },
   successExitCodes: [0, 1],
+  dependsOn: ({ path }) => ['selinux', path],
   command: ({ path }) => sh`stat -L -c %C ${pathWord(path)}`,
-  process([line = ''], { exitCode, stderr }): SecurityContext | null {
-    if (exitCode === 0) return parseContext(line);
-    if (stderr.includes('No such file')) return null;
+  process(lines, { exitCode, stderr }): SecurityContext | null {
+    if (exitCode === 0) return parseContext(lines.join('\n'), 'stat');
+    if (/: No such file or directory/.test(stderr)) return null;
     throw new Error(stderr.trim());
   },
 });
+
+const MAPPING =
+  /^(.+?) +(all files|regular file|directory|character device|block device|socket|symbolic link|named pipe) +(\S+) *$/;
+const EQUIVALENCE = /^(\/.* = \/.*|SELinux .* Equivalence *|)$/;
 
 // semanage takes seconds to start, so all mappings are read at once.
 const Mappings = fact({
   name: 'selinux.FileContextMappings',
   args: LOCAL_ONLY,
+  dependsOn: SELINUX_AREAS,
   command: ({ local }) => sh`${ifInstalled('semanage')} semanage fcontext --list --noheading ${local ? '-C' : []}`,
   process: (lines): Map<string, string> =>
     new Map(
       lines.flatMap((line) => {
-        const [, target, context] = /^(.+?) +all files +(\S+)/.exec(line) ?? [];
-        return target && context ? [[target, context]] : [];
+        const [, target, kind, context] = MAPPING.exec(line) ?? [];
+        if (!target && !EQUIVALENCE.test(line)) throw unknownLine('semanage', line);
+        return target && context && kind === 'all files' ? [[target, context]] : [];
       }),
     ),
 });
@@ -69,6 +79,7 @@ export const FileContextMapping = fact({
   },
   async derive({ target, local }, { host }): Promise<SecurityContext | null> {
     const context = (await host.getFact(Mappings, { local })).get(target);
-    return context ? parseContext(context.replace('<<None>>', '')) : null;
+    if (context === '<<None>>') return { user: '', role: '', type: '', level: '' };
+    return context ? parseContext(context, 'semanage') : null;
   },
 });

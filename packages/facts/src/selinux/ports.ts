@@ -1,6 +1,8 @@
 import { arg, fact, sh } from '@fig-deploy/core';
 import { ifInstalled } from '../if-installed.ts';
+import { unknownLine } from '../tool-output.ts';
 import { LOCAL_ONLY } from './contexts.ts';
+import { SELINUX_AREAS } from './names.ts';
 
 export const selinuxProtocol = arg.oneOf('tcp', 'udp', 'sctp', 'dccp');
 
@@ -12,12 +14,14 @@ export const selinuxProtocol = arg.oneOf('tcp', 'udp', 'sctp', 'dccp');
 export const SEPorts = fact({
   name: 'selinux.SEPorts',
   args: LOCAL_ONLY,
+  dependsOn: SELINUX_AREAS,
   // Where a port's type was changed on this host, the full list has both; the second list settles it.
   command: ({ local }) =>
     sh`${ifInstalled('semanage')} ${local ? [] : sh`semanage port --list --noheading &&`} semanage port --list --noheading -C`,
   process(lines): Record<string, Record<string, string>> {
     const types: Record<string, Record<string, string>> = {};
-    for (const line of lines) {
+    for (const line of lines.filter(Boolean)) {
+      if (!/^\S+ +(tcp|udp|sctp|dccp) +\d+(-\d+)?(, \d+(-\d+)?)* *$/.test(line)) throw unknownLine('semanage', line);
       const [type = '', protocol = '', ...ports] = line.trim().split(/[\s,]+/);
       for (const port of ports) types[protocol] = Object.assign(types[protocol] ?? {}, { [port]: type });
     }

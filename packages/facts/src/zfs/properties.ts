@@ -1,5 +1,6 @@
-import { arg, type Fact, fact, sh } from '@fig-deploy/core';
+import { arg, type Fact, type FactOutput, fact, sh } from '@fig-deploy/core';
 import { ifInstalled } from '../if-installed.ts';
+import { unknownLine } from '../tool-output.ts';
 
 /** Properties by the name of their pool or dataset. Sizes are in bytes, and times in seconds since 1970. */
 export type ZfsProperties = Record<string, Record<string, string>>;
@@ -10,17 +11,32 @@ export const zfsName = arg
   .string()
   .check((name) => /^[a-z][\w.: /-]*(@[\w.: -]+)?$/i.test(name), "must name one dataset, such as 'tank/home'");
 
+/** Packages bring the tools, and services import pools. */
+export const ZFS_AREAS = ['zfs', 'packages', 'services'];
+
 function parse(lines: readonly string[]): ZfsProperties {
   const found = new Map<string, Record<string, string>>();
+  let last: { properties: Record<string, string>; property: string } | undefined;
   for (const line of lines) {
-    const [name = '', property, ...value] = line.split('\t');
-    if (property) found.set(name, Object.assign(found.get(name) ?? {}, { [property]: value.join('\t') }));
+    const [, name, property, value] = /^([^\t]+)\t([a-z\d][^\t]*)\t(.*)$/s.exec(line) ?? [];
+    if (name && property) {
+      last = { properties: Object.assign(found.get(name) ?? {}, { [property]: value }), property };
+      found.set(name, last.properties);
+    } else if (last?.property.includes(':')) {
+      // A user's own property may hold several lines.
+      last.properties[last.property] += `\n${line}`;
+    } else throw unknownLine('zfs', line);
   }
   return Object.fromEntries(found);
 }
 
 function listing(name: string, program: string, types: string[] = []): Fact<unknown, ZfsProperties> {
-  return fact({ name, command: () => sh`${ifInstalled(program)} ${program} ${GET} ${types} all`, process: parse });
+  return fact({
+    name,
+    dependsOn: ZFS_AREAS,
+    command: () => sh`${ifInstalled(program)} ${program} ${GET} ${types} all`,
+    process: parse,
+  });
 }
 
 /**
@@ -70,9 +86,29 @@ export const ZfsDataset = fact({
     dataset: zfsName,
   },
   successExitCodes: [0, 1],
+  dependsOn: ZFS_AREAS,
   command: ({ dataset }) => sh`${ifInstalled('zfs')} zfs ${GET} all ${dataset}`,
-  process(lines, { args, exitCode, stderr }): Record<string, string> | null {
-    if (exitCode !== 0 && !stderr.includes('dataset does not exist')) throw new Error(stderr.trim());
-    return Object.entries(parse(lines)).find(([name]) => name === args.dataset)?.[1] ?? null;
-  },
+  process: (lines, output) => propertiesOf(output.args.dataset, lines, output),
 });
+
+/** Properties that `all` leaves out, such as `userquota@ann`; `null` if there is no such dataset. */
+export const ZfsNamedProperties = fact({
+  name: 'zfs.ZfsNamedProperties',
+  args: { dataset: zfsName, properties: arg.list(arg.name()) },
+  successExitCodes: [0, 1],
+  dependsOn: ZFS_AREAS,
+  command: ({ dataset, properties }) => sh`${ifInstalled('zfs')} zfs ${GET} ${properties.join(',')} ${dataset}`,
+  process: (lines, output) => propertiesOf(output.args.dataset, lines, output),
+});
+
+function propertiesOf(
+  dataset: string,
+  lines: string[],
+  { exitCode, stderr }: FactOutput,
+): Record<string, string> | null {
+  if (exitCode !== 0 && !stderr.includes('dataset does not exist')) throw new Error(stderr.trim());
+  if (lines.length === 0) return null;
+  const properties = Object.entries(parse(lines)).find(([name]) => name === dataset)?.[1];
+  if (!properties) throw unknownLine('zfs', lines.join('\n'));
+  return properties;
+}

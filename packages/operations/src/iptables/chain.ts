@@ -29,6 +29,8 @@ export const chain = operation({
     if (BUILT_IN.includes(chain)) return present ? undefined : `${chain} is built in, and cannot be removed.`;
     return policy && `only a built-in chain has a policy. End ${chain} with a rule that jumps to ${policy} instead.`;
   },
+  verify: true,
+  touches: ['firewall'],
   async *plan({ chain, present, policy, ...table }, { host }) {
     const current = entryOf(await host.getFact(facts.iptables.IptablesChains, table), chain);
     if (policy && policy !== current) {

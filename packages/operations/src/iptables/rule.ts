@@ -73,7 +73,9 @@ export const rule = operation({
     !protocol && (destinationPort ?? sourcePort) !== undefined
       ? "a port needs a `protocol`, such as 'tcp'."
       : undefined,
-  async *plan({ chain, jump, present, append, table, version, ...given }, { host }) {
+  verify: true,
+  touches: ['firewall'],
+  async *plan({ chain, jump, present, append, table, version, ...given }, { host, state, checking }) {
     const negated = {
       [IPTABLES_MATCHES.protocol]: given.notProtocol,
       [IPTABLES_MATCHES.source]: given.notSource,
@@ -100,6 +102,12 @@ export const rule = operation({
     ];
     if ((await host.getFact(IptablesHasRule, { rule, table, version })) === present)
       return host.noop(`the rule ${present ? 'exists' : 'does not exist'}`);
+    // Some matches, such as a quota, hold a value that moves.
+    if (checking && present && given.extras.length > 0)
+      return state.warn(
+        `iptables does not find the rule ${sh`${rule}`} after adding it. Each run adds it again.`,
+        host,
+      );
     const tool = iptables({ table, version });
     const command = present
       ? sh`${tool} ${append ? '-A' : '-I'} ${rule}`

@@ -1,6 +1,7 @@
-import { arg, type Change, OperationError, operation, sh } from '@fig-deploy/core';
-import { facts, NftablesErrors, NftablesTrial } from '@fig-deploy/facts';
+import { arg, OperationError, operation, sh } from '@fig-deploy/core';
+import { facts, NftablesErrors, NftablesLive, NftablesTrial } from '@fig-deploy/facts';
 import { asAdmin } from '../server/admin-command.ts';
+import { tableChanges } from './compare.ts';
 
 const DECLARED = /^\s*(?:add\s+)?table\s+(?:(ip6?|inet|arp|bridge|netdev)\s+)?([A-Za-z_.][\w./-]*)/gm;
 const FLUSHES = /^\s*flush\s+ruleset\s*([;#]|$)/m;
@@ -10,6 +11,9 @@ const CHANGED = 'The ruleset has changed.';
  * Checks an nftables ruleset and loads it in one transaction, unless the live rules already match. It replaces the
  * tables that it defines and leaves others, such as Docker's, alone, unless it says `flush ruleset`. To keep it over a
  * reboot, write it to the file that the host's nftables service reads, and give that as `path`.
+ *
+ * A set that is dynamic or has timeouts must hold the declared elements, and may hold others that expire or that its
+ * rules add. Loading a table drops those, and a declared element that has expired makes it load again.
  *
  * The comparison loads the ruleset in a throwaway network namespace. Where the host cannot make one, the ruleset is loaded
  * on every run, which resets its counters, and it is a change only if the rules then differ.
@@ -28,17 +32,24 @@ export const ruleset = operation({
   },
   subject: ({ path }) => path,
   check: ({ path, content }) => (!path === !content ? 'give either `path` or `content`.' : undefined),
-  async *plan({ path, content }, { host }) {
+  verify: true,
+  touches: ['firewall'],
+  async *plan({ path, content }, { host, checking }) {
     const text = path ? await host.getFact(facts.files.FileContents, { path }) : content;
     if (typeof text !== 'string') throw new OperationError(`${path} does not exist on the host.`);
-    const [live, wanted] = await Promise.all([
-      host.getFact(facts.nftables.NftablesTables),
+    const [live, trial] = await Promise.all([
+      host.getFact(NftablesLive),
       host.getFact(NftablesTrial, { ruleset: text }),
     ]);
     const declared = [...text.matchAll(DECLARED)].map(([, family = 'ip', name]) => `${family} ${name}`);
-    const tables = [...new Set([...declared, ...Object.keys({ ...wanted, ...(FLUSHES.test(text) && live) })])];
-    const differing = tables.filter((table) => live[table] !== wanted?.[table]);
-    if (wanted && differing.length === 0) return host.noop('the live rules match');
+    const affected = trial
+      ? [...Object.keys(trial.tables), ...trial.removes]
+      : FLUSHES.test(text)
+        ? Object.keys(live)
+        : [];
+    const tables = [...new Set([...declared, ...affected])].sort();
+    const changes = trial ? tables.flatMap((name) => tableChanges(name, live[name], trial.tables[name], checking)) : [];
+    if (trial ? changes.length === 0 : checking) return host.noop('the live rules match');
 
     // On the ruleset's first line, so that errors keep their line numbers.
     const ruleset = tables.map((table) => `add table ${table}; delete table ${table}; `).join('') + text;
@@ -46,28 +57,24 @@ export const ruleset = operation({
     if (errors)
       throw new OperationError(`nft refuses the ruleset:\n${errors.replaceAll('/dev/stdin', path ?? 'content')}`);
 
-    const changes = (wanted ? differing : []).map(
-      (table): Change => ({
-        kind: 'content',
-        path: `table ${table}`,
-        before: bytes(live[table]),
-        after: bytes(wanted?.[table]),
-      }),
-    );
     // Sorted, since a table that is loaded again moves to the end.
     const compared =
       sh`list() { nft --stateless list ruleset | awk '/^table /{ t = $2 $3; n = 0 } { print t, n++, $0 }' | sort; }
 before=$(list); nft --file - || exit
 [ "$(list)" = "$before" ] || echo ${CHANGED}`.with({ changedWhen: ({ stdout }) => stdout.includes(CHANGED) });
-    yield asAdmin(wanted ? sh`nft --file -` : compared, {
+    yield asAdmin(trial ? sh`nft --file -` : compared, {
       label: `load ${path ?? 'the ruleset'}`,
       input: Buffer.from(`${ruleset}\n`),
       changes,
       effects: [],
+      terms: () => [
+        { text: `load ${path ?? 'the ruleset'}`, detail: text },
+        ...tables.map((name) =>
+          trial && !trial.tables[name]
+            ? { text: `remove table ${name}` }
+            : { text: `replace table ${name}`, detail: trial?.tables[name]?.text },
+        ),
+      ],
     });
   },
 });
-
-function bytes(text: string | undefined): Buffer | null {
-  return text === undefined ? null : Buffer.from(text);
-}

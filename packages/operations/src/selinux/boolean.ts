@@ -24,11 +24,15 @@ export const boolean = operation({
     persistent: arg.boolean().default(false),
   },
   subject: ({ boolName }) => boolName,
-  async *plan({ boolName, value, persistent }, { host }) {
+  verify: true,
+  touches: ['selinux'],
+  async *plan({ boolName, value, persistent }, { host, state }) {
     const [now, atBoot] = await Promise.all([
       host.getFact(facts.selinux.SEBoolean, { boolean: boolName }),
       persistent ? host.getFact(SEBootBooleans) : undefined,
     ]);
+    if (now === value && atBoot && !atBoot[boolName])
+      state.warn(`${boolName} is ${value}, but only \`semanage\` can tell whether it is so after a reboot.`, host);
     if (now === value && (atBoot?.[boolName] ?? value) === value) return host.noop(`${boolName} is ${value}`);
     yield asAdmin(sh`setsebool ${[...flags({ '-P': persistent }), boolName, value]}`, {
       label: `turn ${boolName} ${value}`,

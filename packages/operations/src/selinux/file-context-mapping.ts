@@ -18,6 +18,8 @@ export const fileContextMapping = operation({
   },
   subject: ({ target }) => target,
   check: (args) => checkType(args),
+  verify: true,
+  touches: ['selinux'],
   async *plan({ target, ...wanted }, { host }) {
     const current = await host.getFact(facts.selinux.FileContextMapping, { target, local: !wanted.present });
     yield* ensureType(host, { kind: 'fcontext', key: [target], subject: target, type: current?.type }, wanted);

@@ -18,6 +18,8 @@ export const fileContext = operation({
     /** The type that it should have. */
     seType: selinuxName,
   },
+  verify: true,
+  touches: ['selinux'],
   async *plan({ path, seType }, { host }) {
     const current = await host.getFact(facts.selinux.FileContext, { path });
     if (!current) throw new OperationError(`${path} does not exist.`);
@@ -26,6 +28,8 @@ export const fileContext = operation({
       label: `set the type of ${path}`,
       changes: settingChanges(path, { type: seType }, current),
       effects: [],
+      // The kernel takes a type's alias, and answers with the type.
+      bestEffort: true,
     });
   },
 });

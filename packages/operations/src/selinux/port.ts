@@ -21,6 +21,8 @@ export const port = operation({
   },
   subject: ({ protocol, portNum }) => `${portNum}/${protocol}`,
   check: (args) => checkType(args),
+  verify: true,
+  touches: ['selinux'],
   async *plan({ protocol, portNum, ...wanted }, { host }) {
     const type = (await host.getFact(facts.selinux.SEPorts, { local: !wanted.present }))[protocol]?.[portNum];
     const key = ['--proto', protocol, String(portNum)];

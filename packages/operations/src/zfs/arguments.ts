@@ -27,3 +27,6 @@ export const DATASET = {
     .check((all) => Object.keys(all).every((name) => /^[a-z][\w.:@-]*$/.test(name)), 'must have property names as keys')
     .default({}),
 };
+
+/** A dataset may be mounted anywhere. */
+export const ZFS_TOUCHES = ['zfs', 'mounts', '/'];

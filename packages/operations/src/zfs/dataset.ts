@@ -1,10 +1,12 @@
-import { arg, type Host, OperationError, operation, sh } from '@fig-deploy/core';
-import { facts, zfsName } from '@fig-deploy/facts';
+import { arg, type Host, OperationError, operation, type Plan, sh } from '@fig-deploy/core';
+import { facts, ZfsFamily, ZfsNamedProperties, zfsName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { asAdmin } from '../server/admin-command.ts';
 import { settingChanges } from '../settings.ts';
-import { DATASET, volumeSize } from './arguments.ts';
+import { DATASET, volumeSize, ZFS_TOUCHES } from './arguments.ts';
 import { holds, toBytes } from './values.ts';
+
+const PER_ACCOUNT = /^(user|group|project)(obj)?quota@/;
 
 /**
  * Creates or destroys a ZFS dataset, or sets its properties: a snapshot if its name has an `@`, a volume if it is given
@@ -26,13 +28,21 @@ export const dataset = operation({
     volumeSize: volumeSize.optional(),
   },
   subject: ({ datasetName }) => datasetName,
-  async *plan({ datasetName: name, present, recursive, properties, sparse, volumeSize }, { host }) {
-    const current = await host.getFact(facts.zfs.ZfsDataset, { dataset: name });
+  verify: true,
+  touches: ZFS_TOUCHES,
+  async *plan({ datasetName: name, present, recursive, properties, sparse, volumeSize }, { host, state }) {
+    const named = present ? Object.keys(properties).filter((property) => PER_ACCOUNT.test(property)) : [];
+    const [listed, others] = await Promise.all([
+      host.getFact(facts.zfs.ZfsDataset, { dataset: name }),
+      named.length > 0 ? host.getFact(ZfsNamedProperties, { dataset: name, properties: named }) : null,
+    ]);
+    const current = listed && { ...listed, ...others };
     if (volumeSize) await requireType(host, name, 'volume');
-    if (!present) {
-      if (!current) return host.noop(`${name} does not exist`);
-      return yield asAdmin(sh`zfs destroy ${flags({ '-r': recursive })} ${name}`, { label: `destroy ${name}` });
-    }
+    if (!present) return current ? yield* destroy(host, name, recursive) : host.noop(`${name} does not exist`);
+    if (sparse && (current ? current.type !== 'volume' : !volumeSize))
+      state.warn(`\`sparse\` has no effect on ${name}, which is not a volume.`, host);
+    else if (sparse && Number(current?.refreservation) > 0 && !('refreservation' in properties))
+      state.warn(`${name} is not sparse. To make it so, give it the property \`refreservation: 'none'\`.`, host);
     if (!current) {
       const action = name.includes('@')
         ? ['snapshot', ...flags({ '-r': recursive })]
@@ -49,9 +59,23 @@ export const dataset = operation({
     yield asAdmin(sh`zfs set ${assignments(settings)} ${name}`, {
       label: `set the properties of ${name}`,
       changes: settingChanges(name, settings, current),
+      terms: () => assignments(settings).map((assignment) => ({ text: `set ${assignment} on ${name}` })),
+      // ZFS reports some values in a spelling of its own.
+      bestEffort: !settings.volsize,
     });
   },
 });
+
+async function* destroy(host: Host, name: string, recursive: boolean): Plan {
+  const [dataset = name, snapshot] = name.split('@');
+  const family = recursive ? await host.getFact(ZfsFamily, { dataset }) : [];
+  const others = family.filter((other) => other !== name && (!snapshot || other.endsWith(`@${snapshot}`)));
+  yield asAdmin(sh`zfs destroy ${flags({ '-r': recursive })} ${name}`, {
+    label: `destroy ${name}`,
+    changes: others.map((other) => ({ kind: 'note', text: `${other} is destroyed too` })),
+    terms: () => [name, ...others].map((each) => ({ text: `destroy ${each}` })),
+  });
+}
 
 /** Keeps an operation for one type of dataset from altering or destroying another. */
 export async function requireType(host: Host, name: string, wanted: 'filesystem' | 'volume'): Promise<void> {

@@ -1,5 +1,5 @@
 import { operation } from '@fig-deploy/core';
-import { DATASET, liveName } from './arguments.ts';
+import { DATASET, liveName, ZFS_TOUCHES } from './arguments.ts';
 import { dataset, requireType } from './dataset.ts';
 
 /**
@@ -17,6 +17,8 @@ export const filesystem = operation({
     ...DATASET,
   },
   subject: ({ fsName }) => fsName,
+  verify: true,
+  touches: ZFS_TOUCHES,
   async *plan({ fsName, ...rest }, { host }) {
     await requireType(host, fsName, 'filesystem');
     yield* dataset.plan({ datasetName: fsName, ...rest });

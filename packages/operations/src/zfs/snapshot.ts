@@ -18,5 +18,7 @@ export const snapshot = operation({
     ...DATASET,
   },
   subject: ({ snapshotName }) => snapshotName,
+  verify: true,
+  touches: ['zfs'],
   plan: ({ snapshotName, ...rest }) => dataset.plan({ datasetName: snapshotName, ...rest }),
 });

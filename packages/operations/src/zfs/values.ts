@@ -6,6 +6,9 @@ const REPORTED = new Map([
   ['acltype=noacl', /^off$/],
   ['acltype=disabled', /^off$/],
   ['encryption=on', /^aes-/],
+  ['aclinherit=secure', /^restricted$/],
+  ['compression=gzip-6', /^gzip$/],
+  ['refreservation=auto', /^[1-9]/],
 ]);
 
 /** The bytes in a size such as `1.5G`, or NaN. */
@@ -20,6 +23,7 @@ export function holds(property: string, actual: string | undefined, wanted: stri
   // A user's own property is only text.
   if (actual === undefined || property.includes(':')) return false;
   if (REPORTED.get(`${property}=${wanted}`)?.test(actual)) return true;
+  if (actual === 'none' || actual === '-') return wanted === '0' || wanted === 'none';
   if (wanted === 'none') return actual === (property.endsWith('_limit') ? '18446744073709551615' : '0');
   return toBytes(wanted) === Number(actual);
 }

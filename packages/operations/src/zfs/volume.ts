@@ -1,5 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
-import { DATASET, liveName, volumeSize } from './arguments.ts';
+import { DATASET, liveName, volumeSize, ZFS_TOUCHES } from './arguments.ts';
 import { dataset, requireType } from './dataset.ts';
 
 /**
@@ -22,6 +22,8 @@ export const volume = operation({
   },
   subject: ({ volumeName }) => volumeName,
   check: ({ size, present }) => (present && !size ? "give its `size`, such as '10G'." : undefined),
+  verify: true,
+  touches: ZFS_TOUCHES,
   async *plan({ volumeName, size, ...rest }, { host }) {
     await requireType(host, volumeName, 'volume');
     yield* dataset.plan({ datasetName: volumeName, volumeSize: size, ...rest });

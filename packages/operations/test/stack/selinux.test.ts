@@ -1,37 +1,30 @@
+import { readFileSync } from 'node:fs';
 import { facts, operation, selinux, sh } from 'fig-deploy';
 import { describe } from 'vitest';
-import { testSamples } from '../support/samples.ts';
+import { testUnchecked } from './unchecked.ts';
 
-// Model-written after the formats in the source of semanage 3.4.
-const port = (type, ports) => `${type.padEnd(30)} tcp      ${ports}\n`;
-const mapping = (target, kind, type) => `${target.padEnd(50)} ${kind.padEnd(18)} system_u:object_r:${type}:s0 \n`;
-const OWN_PORTS = port('http_port_t', '3128');
-const OWN_MAPPINGS = mapping('/srv/www(/.*)?', 'all files', 'httpd_sys_content_t');
+// Lines that semanage 3.4 printed of Debian 12's policy, after port 3128 and /srv/www were given types on the host. The
+// answers of getsebool and stat are model-written.
+const recorded = (name) => readFileSync(new URL(`recorded/semanage-3.4/${name}.txt`, import.meta.url), 'utf8');
 
 const portTypes = operation({
   name: 'test.portTypes',
   async *plan(_, { host }) {
-    for (const port of [80, 9000, 3128])
+    for (const port of [80, 10005, 3128])
       yield sh`record ${String(await host.getFact(facts.selinux.SEPort, { protocol: 'tcp', port }))}`;
   },
 });
 
 describe('selinux', () => {
-  testSamples(
+  testUnchecked(
     ['getsebool', 'setsebool', 'semanage', 'chcon', 'stat', 'record'],
     {
       'getsebool httpd_enable_cgi': 'httpd_enable_cgi --> on\n',
-      'semanage boolean --list --noheading':
-        'httpd_enable_cgi               (on   ,  off)  Allow httpd to enable cgi\n',
-      'semanage port --list --noheading':
-        port('http_port_t', '3128, 80, 443') +
-        port('squid_port_t', '3128') +
-        port('unreserved_port_t', '1024-32767') +
-        port('xfs_port_t', '8990-9010'),
-      'semanage port --list --noheading -C': OWN_PORTS,
-      'semanage fcontext --list --noheading':
-        mapping('/opt/app', 'directory', 'usr_t') + mapping('/srv(/.*)?', 'all files', 'var_t') + OWN_MAPPINGS,
-      'semanage fcontext --list --noheading -C': OWN_MAPPINGS,
+      'semanage boolean --list --noheading': recorded('boolean'),
+      'semanage port --list --noheading': recorded('port'),
+      'semanage port --list --noheading -C': recorded('port-local'),
+      'semanage fcontext --list --noheading': recorded('fcontext'),
+      'semanage fcontext --list --noheading -C': recorded('fcontext-local'),
       'stat -L -c %C /srv/www': 'unconfined_u:object_r:var_t:s0:c1\n',
     },
     {
@@ -66,16 +59,16 @@ describe('selinux', () => {
         runs: [],
       },
       'adds a mapping beside one for directories only': {
-        deploy: () => selinux.fileContextMapping({ target: '/opt/app', seType: 'bin_t' }),
-        runs: ['semanage fcontext --add --type bin_t /opt/app'],
+        deploy: () => selinux.fileContextMapping({ target: '/opt', seType: 'bin_t' }),
+        runs: ['semanage fcontext --add --type bin_t /opt'],
       },
       "overrides the policy's mapping": {
-        deploy: () => selinux.fileContextMapping({ target: '/srv(/.*)?', seType: 'usr_t' }),
-        runs: ['semanage fcontext --modify --type usr_t /srv(/.*)?'],
+        deploy: () => selinux.fileContextMapping({ target: '/srv/.*', seType: 'usr_t' }),
+        runs: ['semanage fcontext --modify --type usr_t /srv/.*'],
       },
       "removes the host's own mappings only": {
         deploy() {
-          for (const target of ['/srv(/.*)?', '/srv/www(/.*)?']) selinux.fileContextMapping({ target, present: false });
+          for (const target of ['/srv/.*', '/srv/www(/.*)?']) selinux.fileContextMapping({ target, present: false });
         },
         runs: ['semanage fcontext --delete /srv/www(/.*)?'],
       },
@@ -99,7 +92,7 @@ describe('selinux', () => {
       },
       'a port has the type of its narrowest range': {
         deploy: () => portTypes(),
-        runs: ['record http_port_t', 'record xfs_port_t', 'record http_port_t'],
+        runs: ['record http_port_t', 'record http_cache_port_t', 'record http_port_t'],
       },
     },
   );

@@ -1,6 +1,6 @@
 import { zfs } from 'fig-deploy';
-import { describe } from 'vitest';
-import { testSamples } from '../support/samples.ts';
+import { describe, expect } from 'vitest';
+import { testUnchecked } from './unchecked.ts';
 
 // Model-written after zfs-get(8): tab-separated columns, with exact numbers under -p.
 const get = (name) => `zfs get -H -p -o name,property,value all ${name}`;
@@ -12,7 +12,7 @@ const has = (name, properties) => ({
 const lacks = (name) => ({ [get(name)]: { exitCode: 1, stderr: `cannot open '${name}': dataset does not exist\n` } });
 
 describe('zfs', () => {
-  testSamples(
+  testUnchecked(
     ['zfs'],
     {
       ...has('tank/home', { type: 'filesystem', quota: 1610612736, refquota: 0, atime: 'off', 'my:note': '1024' }),
@@ -74,6 +74,21 @@ describe('zfs', () => {
         replies: has('tank/home', { type: 'filesystem', encryption: 'aes-256-gcm', acltype: 'posix' }),
         runs: [],
       },
+      "an account's quota is asked for by name": {
+        deploy: () => zfs.filesystem({ fsName: 'tank/home', properties: { 'userquota@ann': '1K' } }),
+        replies: { 'zfs get -H -p -o name,property,value userquota@ann tank/home': 'tank/home\tuserquota@ann\t1024\n' },
+        runs: [],
+      },
+      "a user's property may hold several lines": {
+        deploy: () => zfs.filesystem({ fsName: 'tank/home', properties: { 'my:note': 'one\ntwo' } }),
+        replies: has('tank/home', { 'my:note': 'one\ntwo', type: 'filesystem' }),
+        runs: [],
+      },
+      'the check catches a dataset that was not made': {
+        deploy: () => zfs.filesystem({ fsName: 'tank/a/new', verify: true }),
+        runs: ['zfs create tank/a/new'],
+        error: 'tank/a/new',
+      },
       'takes a recursive snapshot': {
         deploy: () => zfs.snapshot({ snapshotName: 'tank/home@new', recursive: true }),
         runs: ['zfs snapshot -r tank/home@new'],
@@ -81,6 +96,21 @@ describe('zfs', () => {
       'destroys a snapshot': {
         deploy: () => zfs.snapshot({ snapshotName: 'tank/home@old', present: false }),
         runs: ['zfs destroy tank/home@old'],
+      },
+      'names all that a recursive destroy takes': {
+        deploy: () =>
+          zfs.snapshot({
+            snapshotName: 'tank/home@old',
+            present: false,
+            recursive: true,
+            onSuccess: ({ result }) =>
+              expect(result.changes).toEqual([{ kind: 'note', text: 'tank/home/ann@old is destroyed too' }]),
+          }),
+        replies: {
+          'zfs list -H -o name -t filesystem,volume,snapshot -r tank/home':
+            'tank/home\ntank/home@old\ntank/home/ann\ntank/home/ann@old\ntank/home/ann@older\n',
+        },
+        runs: ['zfs destroy -r tank/home@old'],
       },
       'what is absent needs no destroying': {
         deploy: () => zfs.filesystem({ fsName: 'tank/a/new', present: false, recursive: true }),

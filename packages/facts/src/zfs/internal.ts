@@ -1,0 +1,2 @@
+export { ZfsFamily } from './family.ts';
+export { ZfsNamedProperties, zfsName } from './properties.ts';
