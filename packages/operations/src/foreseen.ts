@@ -13,6 +13,7 @@ export function expectation(key: readonly string[], value: unknown): Expectation
 
 const Expectations = fact({
   name: 'Expectations',
+  dependsOn: [],
   derive: async (): Promise<Expectation[]> => [],
   predict: async (_, { effects }) => effects.filter((effect): effect is Expectation => effect.kind === 'expectation'),
 });
