@@ -67,3 +67,14 @@ console.log(JSON.stringify([stdout, await refusal('host.yml'), await refusal('ba
     expect.stringContaining('Did you mean "data"?'),
   ]);
 });
+
+test("loading a TypeScript inventory leaves the way in which the program's own modules load alone", async () => {
+  const { printed } = await program(
+    `import { loadInventory } from 'fig-deploy';
+const { hosts } = await loadInventory('inventory.ts');
+const own = await import('./own').then(() => 'found', ({ code }) => code);
+console.log(JSON.stringify([hosts.map(String), own]));`,
+    { 'inventory.ts': "export { web } from './web';", 'web.ts': "export const web: string[] = ['a'];", 'own.mjs': '' },
+  );
+  expect(printed).toEqual([['a'], 'ERR_MODULE_NOT_FOUND']);
+});

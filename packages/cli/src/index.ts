@@ -77,13 +77,13 @@ export {
   rolling,
   runOps,
   State,
-  secret,
   sh,
   stopHost,
   TimeoutError,
   task,
   UnknownError,
   UsageError,
+  userSecret as secret,
 } from '@fig-deploy/core';
 export { facts } from '@fig-deploy/facts';
 export { type InventorySource, inventorySource } from '@fig-deploy/inventory';

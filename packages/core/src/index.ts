@@ -17,6 +17,7 @@ export {
   GLOBAL_ARGUMENTS,
   type GlobalArguments,
 } from './model/arguments/global.ts';
+export { hasBlankSecret, namedSecret, userSecret } from './model/blank-secrets.ts';
 export type { Area } from './model/commands/areas.ts';
 export {
   type CallCommand,

@@ -8,8 +8,8 @@ import { secret, toError, UsageError } from '@fig-deploy/core';
 const HEADER = /^\s*\$ANSIBLE_VAULT;1\.[12];AES256(;.*)?\s/;
 const ROUNDS = 10_000;
 
-// A script may ask a person or a key store, so it runs once.
-const passwords = new Map<string, Buffer>();
+// A script may ask a person or a key store, so it runs once, even if it fails.
+const passwords = new Map<string, Buffer | UsageError>();
 
 /** Decrypts what `ansible-vault` wrote: AES-256-CTR with an HMAC, under keys from PBKDF2. `what` names it in errors. */
 export function openVault(text: string, what: string): Buffer {
@@ -30,25 +30,30 @@ export function openVault(text: string, what: string): Buffer {
 }
 
 function passwordFrom(file: string): Buffer {
-  let password = passwords.get(file);
-  if (!password) {
-    try {
-      const bytes = readOrRun(resolve(file.replace(/^~(?=\/)/, homedir())));
-      password = Buffer.from(bytes.toString('latin1').replace(/^[ \t-\r]+|[ \t-\r]+$/g, ''), 'latin1');
-    } catch (error) {
-      throw new UsageError(`ANSIBLE_VAULT_PASSWORD_FILE: ${toError(error).message}`);
-    }
-    secret(password.toString());
-    passwords.set(file, password);
-  }
+  const password = passwords.get(file) ?? readPassword(file);
+  passwords.set(file, password);
+  if (password instanceof UsageError) throw password;
   return password;
+}
+
+function readPassword(file: string): Buffer | UsageError {
+  try {
+    const bytes = readOrRun(resolve(file.replace(/^~(?=\/)/, homedir())));
+    const password = Buffer.from(bytes.toString('latin1').replace(/^[ \t-\r]+|[ \t-\r]+$/g, ''), 'latin1');
+    if (password.length === 0) throw new Error(`${file} gives an empty password.`);
+    secret(password.toString());
+    return password;
+  } catch (error) {
+    return new UsageError(`ANSIBLE_VAULT_PASSWORD_FILE: ${toError(error).message}`);
+  }
 }
 
 function readOrRun(path: string): Buffer {
   const bytes = readFileSync(path);
   if (!(statSync(path).mode & 0o111) || bytes.toString('latin1', 0, 2) !== '#!') return bytes;
-  const { error, status, stdout } = spawnSync(path, { stdio: ['inherit', 'pipe', 'inherit'] });
-  if (error || status !== 0) throw error ?? new Error(`${path} exited with code ${status}.`);
+  const { error, status, signal, stdout } = spawnSync(path, { stdio: ['inherit', 'pipe', 'inherit'] });
+  if (error || status !== 0)
+    throw error ?? new Error(`${path} ${signal ? `was ended by ${signal}` : `exited with code ${status}`}.`);
   return stdout;
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Inventory } from '@fig-deploy/core';
-import { FileError } from './file-error.ts';
+import { at, FileError } from './file-error.ts';
 import { filesUnder, isFolder, namesIn, statOf } from './folders.ts';
 import { type Layer, readLayer } from './formats/document.ts';
 import type { Loading } from './loading.ts';
@@ -23,6 +23,8 @@ export async function addDataDirectories(
   for (const file of profiles.filter(statOf)) await addProfiles(inventory, file, loading);
   const groups = new Set(Object.keys(inventory.groups));
   for (const folder of folders) {
+    warnOfBareFiles(join(folder, 'group_data'), (name) => groups.has(name), loading);
+    warnOfBareFiles(join(folder, 'host_data'), (name) => inventory.hasHost(name), loading);
     for (const [group, file] of dataFiles(join(folder, 'group_data'))) {
       if (!groups.has(group)) continue;
       const { data, source } = await readData(file, loading);
@@ -49,6 +51,14 @@ function dataFiles(folder: string, prefix = ''): [name: string, file: string][] 
     const own = files.map((file): [string, string] => [prefix + entry, file]);
     return entry.startsWith('@') ? [...own, ...dataFiles(path, `${entry}/`)] : own;
   });
+}
+
+// Ansible reads group_vars/all, with no extension, as YAML.
+function warnOfBareFiles(folder: string, isKnown: (name: string) => boolean, { warn }: Loading): void {
+  for (const name of namesIn(folder).filter((name) => isKnown(name) && !isDataFile(name))) {
+    const file = join(folder, name);
+    if (!isFolder(file)) warn(at({ file }, `it is not read, since it has no extension. Name it ${name}.yml.`));
+  }
 }
 
 function isDataFile(name: string): boolean {

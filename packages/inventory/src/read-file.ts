@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { extname } from 'node:path';
 import { toError, UsageError } from '@fig-deploy/core';
 import { decrypt, isEncrypted } from '@fig-deploy/encryption';
@@ -11,6 +11,8 @@ export interface TextFile {
   readonly text: string;
   readonly encrypted: boolean;
 }
+
+const CHUNK_BYTES = 64 * 1024;
 
 export const MODULE_EXTENSIONS = ['.ts', '.mts', '.js', '.mjs'];
 export const DOCUMENT_EXTENSIONS = ['.yml', '.yaml', '.json'];
@@ -47,5 +49,27 @@ async function readBytes(file: string): Promise<Buffer> {
   } catch (error) {
     throw new FileError({ file }, `cannot be read (${toError(error).message.replace(/, \w+( '.*')?$/, '')}).`);
   }
-  throw new FileError({ file }, `is larger than the limit of ${LIMITS.fileMiB} MiB.`);
+  throw tooLarge(file);
+}
+
+/** For an expression, which cannot wait. */
+export function readBytesNow(file: string): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    const chunks: Buffer[] = [];
+    for (let size = 0; size <= LIMITS.fileMiB * MIB; ) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const count = readSync(descriptor, chunk);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, count));
+      size += count;
+    }
+    throw tooLarge(file);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function tooLarge(file: string): FileError {
+  return new FileError({ file }, `is larger than the limit of ${LIMITS.fileMiB} MiB.`);
 }

@@ -1,4 +1,4 @@
-import { arg, type Data, type DeployArgument, isRequired, secret, UsageError } from '@fig-deploy/core';
+import { arg, type Data, type DeployArgument, isRequired, namedSecret, UsageError } from '@fig-deploy/core';
 import { type Flag, type FlagTable, fromText, toggle } from './flag.ts';
 import type { CommandLine } from './parse.ts';
 
@@ -57,7 +57,11 @@ export async function readDeployArguments(
       if (isRequired(spec)) throw new UsageError(`${owner} needs ${subject}. Add --help to see its arguments.`);
       continue;
     }
-    const value = fromText<unknown>(SCHEMAS[spec.type], spec.type === 'secret' ? secret(text) : text, subject);
+    const value = fromText<unknown>(
+      SCHEMAS[spec.type],
+      spec.type === 'secret' ? namedSecret(text, subject) : text,
+      subject,
+    );
     const choices: readonly unknown[] | undefined = spec.choices;
     if (choices && !choices.includes(value))
       throw new UsageError(`${subject} must be one of ${choices.join(', ')}, not "${text}".`);

@@ -1,6 +1,6 @@
 // Node's module hooks. They never wait for `next`, so they serve both on the main thread and on the hooks' own.
 import { readFileSync } from 'node:fs';
-import type { LoadHook, ResolveHook } from 'node:module';
+import type { LoadHook, ResolveFnOutput, ResolveHook } from 'node:module';
 import { extname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '@fig-deploy/inventory/text-file';
@@ -10,7 +10,23 @@ import { stripTypes } from './strip-types.ts';
 const OWN_FOLDER = new URL('.', import.meta.url).href;
 const MODULE_SYNTAX = /^\s*(import\s*[\w{*'"]|export[\s{*])/m;
 
+// In a program that uses the library, the hooks serve only the files that we load and what those import.
+const reached = new URL(import.meta.url).searchParams.has('scoped') ? new Set<string>() : undefined;
+
 export const resolve: ResolveHook = (specifier, context, next) => {
+  if (!reached) return resolveUsers(specifier, context, next);
+  const { parentURL = '' } = context;
+  const isOurs = reached.has(parentURL) || (parentURL.startsWith(OWN_FOLDER) && specifier.startsWith('file:'));
+  if (!isOurs) return next(specifier, context);
+  const note = (found: ResolveFnOutput): ResolveFnOutput => {
+    reached.add(found.url);
+    return found;
+  };
+  const found = resolveUsers(specifier, context, next);
+  return 'then' in found ? found.then(note) : note(found);
+};
+
+const resolveUsers: ResolveHook = (specifier, context, next) => {
   if (specifier === 'fig-deploy') return { url: `${OWN_FOLDER}index.js`, shortCircuit: true };
   const { parentURL } = context;
   if (!/^\.\.?(\/|$)/.test(specifier) || !parentURL || !isUsers(parentURL)) return next(specifier, context);
@@ -23,7 +39,7 @@ export const resolve: ResolveHook = (specifier, context, next) => {
 };
 
 export const load: LoadHook = (url, context, next) => {
-  if (!isUsers(url)) return next(url, context);
+  if (!isUsers(url) || reached?.has(url) === false) return next(url, context);
   const file = fileURLToPath(url);
   const read = (): string => decodeText(readFileSync(file), file);
   const module = (source: string) => ({ format: 'module', source, shortCircuit: true }) as const;

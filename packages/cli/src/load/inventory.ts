@@ -25,6 +25,6 @@ export async function loadInventory(inventory: string, options: LoadInventoryOpt
   if (typeof inventory !== 'string')
     throw new UsageError("loadInventory() takes a string, such as 'hosts.ini' or 'web1,web2'.");
   const { dataDirectories, data, warn = () => {} } = checkArguments('loadInventory', OPTIONS, options);
-  const importModule = async (file: string) => (await import('./module.ts')).importUserModule(file);
+  const importModule = async (file: string) => (await import('./module.ts')).importUserModule(file, { scoped: true });
   return load(inventory, { dataDirectories, overrideData: data, warn, importModule });
 }

@@ -14,13 +14,17 @@ const loader = Module as unknown as {
 const prepared = new Map<string, Promise<void>>();
 let registered: Promise<void> | undefined;
 
-/** Imports one of the user's files, in TypeScript or JavaScript. In it and all that it imports, 'fig-deploy' is this copy. */
-export async function importUserModule(file: string): Promise<Record<string, unknown>> {
+/**
+ * Imports one of the user's files, in TypeScript or JavaScript. In it and all that it imports, 'fig-deploy' is this copy.
+ * `scoped` leaves the way in which the process loads its other modules alone.
+ */
+export async function importUserModule(file: string, { scoped = false } = {}): Promise<Record<string, unknown>> {
   const path = realpathSync(file);
   const url = pathToFileURL(path).href;
   try {
     // Run from source, the test runner's own loader does the work.
-    if (!prepared.has(path) && import.meta.url.endsWith('.js')) prepared.set(path, prepare(path));
+    if (!prepared.has(path) && import.meta.url.endsWith('.js'))
+      prepared.set(path, prepare(path, scoped ? `${HOOKS}?scoped` : HOOKS));
     await prepared.get(path);
     return await import(url);
   } catch (error) {
@@ -28,19 +32,19 @@ export async function importUserModule(file: string): Promise<Record<string, unk
   }
 }
 
-async function prepare(path: string): Promise<void> {
+async function prepare(path: string, hooks: string): Promise<void> {
   if (!registered && !loader.registerHooks && (await runLoneModule(path, ENTRY))) return;
-  registered ??= registerHooks();
+  registered ??= registerHooks(hooks);
   await registered;
 }
 
-async function registerHooks(): Promise<void> {
+async function registerHooks(hooks: string): Promise<void> {
   if (loader.registerHooks) {
-    loader.registerHooks(await import(HOOKS));
+    loader.registerHooks(await import(hooks));
     return;
   }
   // Before Node 22.15, hooks run on a thread of their own, and do not see `require`.
-  Module.register(HOOKS);
+  Module.register(hooks);
   const resolveFilename = loader._resolveFilename;
   loader._resolveFilename = function (request, ...rest) {
     return request === 'fig-deploy' ? fileURLToPath(ENTRY) : resolveFilename.call(this, request, ...rest);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { type Change, MASK, maskSecrets } from '@fig-deploy/core';
+import { type Change, hasBlankSecret, MASK, maskSecrets } from '@fig-deploy/core';
 import { linesOf, UNSAFE } from './text.ts';
 import { size } from './units.ts';
 
@@ -10,6 +10,7 @@ export type Differ = (changes: readonly Change[]) => string[];
 type Content = Change & { kind: 'content' };
 type Patcher = typeof import('diff').structuredPatch;
 
+const KEY = /^[^=:]+[=:] */;
 const MAX_BYTES = 2 * 1024 * 1024;
 const MAX_MILLISECONDS = 2000;
 
@@ -42,7 +43,15 @@ export async function loadDiffer(): Promise<Differ> {
 
 /** What a secret replaces was most likely a secret too, though nobody has told us so. */
 export function formerValue({ before, after }: Change & { kind: 'attribute' }): string | undefined {
-  return before !== undefined && holdsSecret(after) ? MASK : before;
+  if (before === undefined) return undefined;
+  return holdsSecret(after) || (hasBlankSecret() && isCutFrom(after, before)) ? MASK : before;
+}
+
+/** Whether `short` is `long` with one piece taken out. */
+function isCutFrom(short: string, long: string): boolean {
+  let kept = 0;
+  while (kept < short.length && short[kept] === long[kept]) kept++;
+  return short.length < long.length && long.endsWith(short.slice(kept));
 }
 
 function contentLines({ path, before, after }: Content, patch: Patcher): string[] {
@@ -57,14 +66,19 @@ function contentLines({ path, before, after }: Content, patch: Patcher): string[
   if (!hunks) return summary('too different to compare');
   if (hunks.length === 0) return summary(old === current ? 'no line differs' : 'only a secret differs');
 
-  const secretLines = hunks.flatMap(({ lines }) => lines.filter((line) => line[0] === '+' && line.includes(MASK)));
-  const hide = holdsSecret(current) && (secretLines.length > 0 || gainsSecretLine(old, current));
+  const added = hunks.flatMap(({ lines }) => lines.filter((line) => line[0] === '+').map((line) => line.slice(1)));
+  const secretLines = added.filter((line) => line.includes(MASK));
+  const hide = hasBlankSecret() || (holdsSecret(current) && (secretLines.length > 0 || gainsSecretLine(old, current)));
+  const starts = [
+    ...secretLines.map((line) => line.slice(0, line.indexOf(MASK))),
+    ...(hasBlankSecret() ? added.flatMap((line) => KEY.exec(line) ?? []) : []),
+  ];
   return [
     `--- ${before ? path : '/dev/null'}`,
     `+++ ${after ? path : '/dev/null'}`,
     ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
       `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`,
-      ...lines.map((line) => visible(hide && line[0] === '-' ? hidden(line, secretLines) : line)),
+      ...lines.map((line) => visible(hide && line[0] === '-' ? hidden(line, starts) : line)),
     ]),
   ].map(maskSecrets);
 }
@@ -76,8 +90,7 @@ function gainsSecretLine(old: string, current: string): boolean {
 }
 
 // Any removed line may hold the old secret. Only a start that a new line shows anyway, such as `password =`, is kept.
-function hidden(line: string, secretLines: readonly string[]): string {
-  const starts = secretLines.map((added) => added.slice(1, added.indexOf(MASK)));
+function hidden(line: string, starts: readonly string[]): string {
   return `-${starts.find((start) => start && line.startsWith(start, 1)) ?? ''}${MASK}`;
 }
 

@@ -2,6 +2,7 @@ import { applyPlan } from '../apply/apply.ts';
 import type { Notifier } from '../apply/context.ts';
 import { toError } from '../errors.ts';
 import { connectHosts, disconnectHosts } from '../machines/connect.ts';
+import { blankSecretWarnings } from '../model/blank-secrets.ts';
 import type { Step } from '../model/operations/result.ts';
 import type { Report } from '../model/run/report.ts';
 import { inScope } from '../model/scope.ts';
@@ -38,6 +39,7 @@ export async function planOps(state: State): Promise<readonly Step[]> {
     run.enter('Prepare');
     for (const text of engine.earlyWarnings) run.warnOnce(text);
     await prepare(engine);
+    for (const text of blankSecretWarnings()) run.warnOnce(text);
     settlePlanFile(engine);
   });
   return engine.steps;
@@ -80,6 +82,7 @@ async function apply(engine: Engine): Promise<void> {
   };
   await applyPlan({ run, plan, progress, guard, notifier, runOnce: new RunOnce() });
   engine.slips.report(run.state);
+  for (const text of blankSecretWarnings()) run.warnOnce(text);
   await runHooks(engine, 'afterDeploy').catch((error: unknown) => {
     const message = `afterDeploy failed: ${toError(error).message}`;
     if (run.stop) run.warnOnce(message);

@@ -1,4 +1,4 @@
-import { type Data, secret, toError, UsageError } from '@fig-deploy/core';
+import { type Data, toError, UsageError } from '@fig-deploy/core';
 import { readSshArguments } from './ssh-arguments.ts';
 
 /** One of our keys, and the variable that it follows from. */
@@ -23,11 +23,20 @@ const BECOME_FLAGS: Readonly<Record<string, string | undefined>> = {
   'su -': 'use_su_login',
   'su -l': 'use_su_login',
 };
+/** Variables that change how Ansible reaches a host and have no counterpart, with what to set in their place. */
+export const IGNORED_VARIABLES: Readonly<Record<string, string>> = {
+  ansible_timeout: 'Set CONNECT_TIMEOUT in the config.',
+  ansible_ssh_timeout: 'Set CONNECT_TIMEOUT in the config.',
+  ansible_ssh_executable: 'Give a ProxyCommand in ssh_options, or write a connector.',
+  ansible_ssh_pkcs11_provider: 'Give PKCS11Provider in ssh_options.',
+  ansible_private_key: 'Give the path of the key as ssh_key.',
+  ansible_private_key_passphrase: 'Set ssh_key_password.',
+};
 const PASSWORD = /^ansible_(\w+_)?pass(word|phrase)?$/;
 
 /** Whatever the connection, and whichever spelling wins. */
-export function markPassword(variable: string, value: unknown): void {
-  if (PASSWORD.test(variable) && (typeof value === 'string' || typeof value === 'number')) secret(String(value));
+export function isPassword(variable: string): boolean {
+  return PASSWORD.test(variable);
 }
 
 /** What a host's `ansible_*` variables mean in our keys. Throws where that would not reach the host as Ansible does. */

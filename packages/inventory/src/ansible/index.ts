@@ -27,5 +27,5 @@ export async function addAnsibleInventories(
     hostsByPath.set(path, [...tree.hosts.keys()].slice(before));
   }
   const sources = await populate(inventory, tree, folders, warn);
-  return { hostsByPath, finish: () => finishVariables(inventory, tree, sources) };
+  return { hostsByPath, finish: () => finishVariables(inventory, tree, sources, warn) };
 }

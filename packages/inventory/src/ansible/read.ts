@@ -1,6 +1,6 @@
 import { extname, resolve } from 'node:path';
 import { isPlainObject } from '@fig-deploy/core';
-import { FileError, type Warn } from '../file-error.ts';
+import { at, FileError, type Warn } from '../file-error.ts';
 import { filesUnder, isFolder, statOf } from '../folders.ts';
 import { parseDocument } from '../formats/document.ts';
 import { parseJson } from '../formats/json.ts';
@@ -50,12 +50,17 @@ async function readFile(tree: Tree, file: string, warn: Warn, named: boolean): P
 
 async function readScript(tree: Tree, file: string, warn: Warn): Promise<void> {
   const ask = async (...args: string[]): Promise<unknown> =>
-    parseJson(await runTool(resolve(file), args), `The output of ${file} ${args.join(' ')}`);
+    parseJson(await runTool(resolve(file), args, { warn }), `The output of ${file} ${args.join(' ')}`);
   const listed = await ask('--list');
   readStructured(tree, listed, file, warn);
   if (!isPlainObject(listed) || (isPlainObject(listed._meta) && listed._meta.hostvars)) return;
   for (const [host, from] of tree.hostFiles) {
-    const variables = from === file && (await ask('--host', host));
+    if (from !== file) continue;
+    const variables = await ask('--host', host);
     if (isPlainObject(variables)) tree.setHostVariables(host, variables, { file });
+    else
+      warn(
+        at({ file }, `what it prints for --host ${host} is not a JSON object, so the host gets no variables from it.`),
+      );
   }
 }

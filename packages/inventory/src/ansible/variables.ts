@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { type Data, type Host, type Inventory, isPlainObject, secret, toError, UsageError } from '@fig-deploy/core';
 import { isEncrypted, openVault } from '@fig-deploy/encryption';
 import type { Templates } from '@fig-deploy/templates';
-import { decode } from '../read-file.ts';
+import { decode, readBytesNow } from '../read-file.ts';
 import { isEncryptedSource, markSecret } from '../secret-values.ts';
 
 const JINJA = /\{[{%#]/;
@@ -29,9 +28,14 @@ export class Variables {
   }
 
   /** A host's values that differ from what is written. One that cannot be worked out is given as its error. */
-  async resolve(host: Host): Promise<{ key: string; value: unknown; source: string }[]> {
+  async resolve(
+    host: Host,
+    wanted = (_key: string) => true,
+  ): Promise<{ key: string; value: unknown; source: string }[]> {
     const written = Object.entries(this.#inventory.dataSources(host.name));
-    const pending = written.filter(([key, source]) => this.#sources.has(source) && this.#isPending(host.data[key]));
+    const pending = written.filter(
+      ([key, source]) => wanted(key) && this.#sources.has(source) && this.#isPending(host.data[key]),
+    );
     if (pending.length > 0) this.#templates ??= new (await import('@fig-deploy/templates')).Templates(() => undefined);
     return pending.map(([key, source]) => {
       try {
@@ -40,6 +44,11 @@ export class Variables {
         return { key, source, value: error };
       }
     });
+  }
+
+  /** Whether `resolve` gives this value. */
+  isWorkedOut(host: Host, key: string): boolean {
+    return this.#sources.has(this.#inventory.dataSources(host.name)[key] ?? '') && this.#isPending(host.data[key]);
   }
 
   // Getters, so that a variable is worked out only when another needs it, in whatever order they are written.
@@ -112,7 +121,7 @@ export class Variables {
     }
     if (name === 'env') return process.env[term] ?? '';
     const path = term.replace(/^~(?=\/)/, homedir());
-    const bytes = readFileSync(path);
+    const bytes = readBytesNow(path);
     // Ansible opens a Vault file here. An expression cannot wait for age, so such a file is refused.
     return (isEncrypted(bytes) ? this.#open(bytes.toString(), path) : decode(bytes, path)).trimEnd();
   }

@@ -5,7 +5,8 @@ import { readTextFile } from '../read-file.ts';
 import { runTool } from '../run-tool.ts';
 import { markSecret } from '../secret-values.ts';
 import type { InventorySource, SourceHosts } from './registry.ts';
-import { machinesIn, valueAt } from './terraform-state.ts';
+import { asState, machinesIn, withoutAddress } from './terraform-state.ts';
+import { valueAt } from './value-at.ts';
 
 const DEFAULT_OUTPUT = 'fig_inventory';
 const NEVER_SECRET = ['ssh_hostname', 'ssh_port', 'ssh_user'];
@@ -15,22 +16,32 @@ export const terraform: InventorySource = {
   name: 'terraform',
   async load({ target }) {
     const [, place = '.', path = ''] = /^(.*\.tfstate)$/.exec(target) ?? /^(?:(.+):)?(.*)$/s.exec(target) ?? [];
-    const saved = isFolder(place) ? undefined : parseJson((await readTextFile(place)).text, place);
-    const outputs = saved ? valueAt(saved, ['outputs']) : await ask(place, 'output', '-json');
-    if (path || valueAt(outputs, [DEFAULT_OUTPUT])) return fromOutput(outputs, path || DEFAULT_OUTPUT);
-    return machinesIn(saved ?? (await ask(place, 'state', 'pull')));
+    const file = isFolder(place) ? undefined : await readTextFile(place);
+    const saved = file && asState(parseJson(file.text, place), place);
+    const outputs = saved ? saved.outputs : await ask(place, 'output', '-json');
+    if (path || valueAt(outputs, [DEFAULT_OUTPUT]))
+      return fromOutput(outputs, path || DEFAULT_OUTPUT, file?.encrypted === true);
+    const state = saved ?? (await ask(place, 'state', 'pull'));
+    if (state === undefined) throw new UsageError('there is no state. Run `terraform apply` first.');
+    return machinesIn(asState(state, 'the state'));
   },
 };
 
+/** Gives `undefined` if the program prints nothing. */
 async function ask(folder: string, ...args: string[]): Promise<unknown> {
   const program = process.env.FIG_TERRAFORM || 'terraform';
-  const output = await runTool(program, args, folder);
+  const output = await runTool(program, args, { cwd: folder });
+  const what = `The output of ${program} ${args.join(' ')}`;
   // Warnings about the command's own configuration come first, on the same stream.
   const start = output.search(/^\{/m);
-  return start < 0 ? {} : parseJson(output.slice(start), `The output of ${program} ${args.join(' ')}`);
+  if (start >= 0) return parseJson(output.slice(start), what);
+  if (output.trim() === '') return undefined;
+  throw new UsageError(
+    `${what} holds no JSON. It starts: ${JSON.stringify(output.trim().split('\n', 1)[0]?.slice(0, 80))}`,
+  );
 }
 
-function fromOutput(outputs: unknown, path: string): SourceHosts {
+function fromOutput(outputs: unknown, path: string, encrypted: boolean): SourceHosts {
   const [name = '', ...keys] = path.split('.');
   const output = valueAt(outputs, [name]);
   if (!isPlainObject(output)) {
@@ -40,7 +51,8 @@ function fromOutput(outputs: unknown, path: string): SourceHosts {
   }
   // pyinfra's spelling has `.value` after the name.
   const value = valueAt(output.value, keys) ?? valueAt(output, keys);
-  const toHost = (item: unknown, key?: string): HostEntry => readHost(item, key, path, output.sensitive === true);
+  const toHost = (item: unknown, key?: string): HostEntry =>
+    readHost(item, key, path, encrypted || output.sensitive === true);
   if (value === undefined) throw new UsageError(`the output ${name} has no key ${keys.join('.')}.`);
   if (!isPlainObject(value) || 'ssh_hostname' in value) return [value].flat().map((item) => toHost(item));
   const hosts: HostEntry[] = [];
@@ -58,15 +70,17 @@ function fromOutput(outputs: unknown, path: string): SourceHosts {
 
 function readHost(item: unknown, key: string | undefined, path: string, sensitive: boolean): HostEntry {
   if (typeof item === 'string' && item) return key ? [key, { ssh_hostname: item }] : item;
-  const { name = key, ...data }: Data = isPlainObject(item) ? item : {};
+  const given = item === '' || item === null ? { ssh_hostname: item } : item;
+  const { name = key, ...data }: Data = isPlainObject(given) ? given : {};
   const host = name ?? data.ssh_hostname;
-  // A stopped machine has an empty address, and its name must not be tried in its place.
-  if (!isPlainObject(item) || typeof host !== 'string' || ('ssh_hostname' in data && !data.ssh_hostname)) {
+  if (!isPlainObject(given) || typeof host !== 'string' || !host) {
     throw new UsageError(
       `each host in the output ${path} must be an address, or an object with an ssh_hostname or a name.`,
     );
   }
   if (sensitive)
     for (const [field, value] of Object.entries(data)) if (!NEVER_SECRET.includes(field)) markSecret(value);
-  return [host, data];
+  if (!('ssh_hostname' in data) || data.ssh_hostname) return [host, data];
+  const { ssh_hostname: _, ...rest } = data;
+  return [host, { ...rest, ...withoutAddress(host, 'Start it') }];
 }

@@ -1,4 +1,4 @@
-import { type Data, didYouMean, type HostEntry, UsageError } from '@fig-deploy/core';
+import { type Data, didYouMean, UsageError } from '@fig-deploy/core';
 import { runTool } from '../run-tool.ts';
 import type { InventorySource } from './registry.ts';
 
@@ -17,29 +17,39 @@ export const vagrant: InventorySource = {
     if (running.length === 0) {
       throw new UsageError(`${target ? `${target} is not` : 'no machine is'} running. Run \`vagrant up\`.`);
     }
-    return readSshConfig(await runTool('vagrant', ['ssh-config', ...running]));
+    const hosts = readSshConfig(await runTool('vagrant', ['ssh-config', ...running]));
+    const missing = running.find((name) => !hosts.some(([host, data]) => host === name && data.ssh_hostname));
+    if (missing) throw new UsageError(`\`vagrant ssh-config\` gave no HostName for ${missing}.`);
+    return hosts;
   },
 };
 
 // Each line is `time,machine,type,value`.
 function readStates(output: string): Map<string, string> {
-  return new Map(
-    [...output.matchAll(/^\d+,([^,\n]+),state,(.*)$/gm)].map(([, name = '', state = '']) => [name, state]),
-  );
+  const lines = [...output.matchAll(/^\d+,([^,\n]+),state,(.*)$/gm)];
+  if (lines.length === 0) throw notUnderstood('status', output.trim().split('\n', 1).join());
+  return new Map(lines.map(([, name = '', state = '']) => [name, state]));
 }
 
-function readSshConfig(output: string): HostEntry[] {
+function readSshConfig(output: string): [string, Data][] {
   return output
     .split(/^Host /m)
     .slice(1)
     .map((block) => {
       const data: Data = {};
       const options: Record<string, string[]> = {};
-      for (const [, name = '', value = ''] of block.matchAll(/^ +(\w+) (.*\S)/gm)) {
+      // Settings are indented, and Vagrant's own notices are not.
+      for (const [line] of block.matchAll(/^[ \t]+\S.*/gm)) {
+        const [, name, value] = /^\s+(\w+)\s+(.*\S)/.exec(line) ?? [];
+        if (!name || !value || (name === 'Port' && !/^\d+$/.test(value))) throw notUnderstood('ssh-config', line);
         const key = KEYS[name];
         if (key) data[key] = name === 'Port' ? Number(value) : value;
         else options[name] = [...(options[name] ?? []), value];
       }
       return [block.slice(0, block.indexOf('\n')).trim(), { ...data, ssh_options: options }];
     });
+}
+
+function notUnderstood(command: string, line: string): UsageError {
+  return new UsageError(`this line of \`vagrant ${command}\` is not understood: ${JSON.stringify(line)}`);
 }
