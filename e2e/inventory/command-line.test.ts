@@ -1,3 +1,4 @@
+import { chmodSync, existsSync } from 'node:fs';
 import { hostname, platform } from 'node:os';
 import { expect, test } from 'vitest';
 import { project } from '../support/index.ts';
@@ -50,4 +51,17 @@ test('run: a platform wins over a profile, and a profile over all', async () => 
     'deploys/show/deploy.ts': `export default ({ host }) => console.log(host.groups.join(), Object.values(host.data).join());`,
   });
   expect((await site.run(['run', 'show'])).stdout).toContain('all,work,here all,profile,platform');
+});
+
+test('SIGTERM ends an inventory script that is still running', async () => {
+  const site = project({
+    script: "#!/bin/sh\ntrap 'touch ended; exit' TERM\ntouch started\nwhile [ -e script ]; do sleep 0.1; done\n",
+  });
+  chmodSync(site.path('script'), 0o755);
+  const running = site.run(['./script', 'debug-inventory']);
+  const appears = (name) => expect.poll(() => existsSync(site.path(name)), { timeout: 60_000 }).toBe(true);
+  await appears('started');
+  running.child.kill('SIGTERM');
+  expect((await running).code).toBe(130);
+  await appears('ended');
 });

@@ -28,6 +28,10 @@ export function runTool(
       reject(new UsageError(`\`${command}\` failed:\n${tailOf(said ?? error.message)}`));
     });
     child.stdin?.end();
+    // A signal that is sent to this process alone would leave the program running.
+    const stop = (): void => void child.kill();
+    process.once('exit', stop);
+    child.once('close', () => process.off('exit', stop));
   }).then((stdout) => decode(stdout, `The output of \`${command}\``));
 }
 
