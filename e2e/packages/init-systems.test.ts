@@ -24,7 +24,28 @@ esac`,
 command=/bin/sleep command_args=1002 command_background=yes pidfile=/run/modern.pid
 start_pre() { echo start >>/run/starts; }`,
   '/etc/sv/watched/run': '#!/bin/sh\necho start >>/run/starts\nexec /bin/sleep 1003',
+  '/opt/dies': '#!/bin/sh\necho bad config | tee -a /var/log/$1.log\nsleep 0.2; exit 3',
+  '/etc/init.d/brittle': `#!/bin/sh
+case $1 in
+  start) /opt/dies brittle >/dev/null 2>&1 & echo $! >/run/brittle.pid ;;
+  status) start-stop-daemon --status --pidfile /run/brittle.pid ;;
+esac`,
+  '/etc/init.d/sluggish': `#!/bin/sh
+case $1 in
+  start) (sleep 2; touch /run/sluggish) >/dev/null 2>&1 & ;;
+  stop) (sleep 2; rm /run/sluggish) >/dev/null 2>&1 & ;;
+  status) [ -e /run/sluggish ] || exit 3 ;;
+esac`,
+  '/etc/init.d/chore': `#!/bin/sh
+case $1 in start) touch /run/chore ;; *) echo 'Usage: chore start' >&2; exit 3 ;; esac`,
+  '/etc/init.d/crashes': `#!/sbin/openrc-run
+command=/opt/dies command_args=crashes command_background=yes pidfile=/run/crashes.pid`,
+  '/etc/init.d/respawns': `#!/sbin/openrc-run
+supervisor=supervise-daemon command=/opt/dies command_args=respawns respawn_max=0`,
+  '/etc/sv/loops/run': '#!/bin/sh\nexec /opt/dies loops',
 };
+
+const DIED = expect.stringMatching(/(did not keep running|keeps failing|Could not start).*bad config/s);
 
 describe.skipIf(!hasDocker())('other init systems', () => {
   let host: TestHost;
@@ -65,6 +86,15 @@ describe.skipIf(!hasDocker())('other init systems', () => {
     expect(await host.sh('mv /run/update-rc.d /usr/sbin; cat /run/chkconfig')).toBe('--add classic\nclassic off');
   });
 
+  test('a script may start and stop slowly, or have no status; one whose program dies fails', async () => {
+    const dying = statuses(host, () => sysvinit.service({ service: 'brittle' }));
+    await settles(host, () => sysvinit.service({ service: 'sluggish' }));
+    await settles(host, () => sysvinit.service({ service: 'sluggish', running: false }));
+    expect(await statuses(host, () => sysvinit.service({ service: 'chore' }))).toEqual(['changed']);
+    expect([await succeeds('test -e /run/sluggish'), await succeeds('test -e /run/chore')]).toEqual([false, true]);
+    expect(await dying).toEqual([DIED]);
+  });
+
   test('a unit can be enabled and masked where systemd is not running', async () => {
     await host.write(
       '/lib/systemd/system/idle.service',
@@ -88,6 +118,19 @@ describe.skipIf(!hasDocker())('other init systems', () => {
     ]);
   });
 
+  test('OpenRC: a service that dies fails, and one that has crashed is started again', async () => {
+    const dying = Promise.all(
+      ['crashes', 'respawns'].map((service) => statuses(host, () => openrc.service({ service }))),
+    );
+    await host.sh(
+      'rc-service modern start; pid=$(cat /run/modern.pid); kill $pid; while [ -d /proc/$pid ]; do sleep 0.1; done',
+    );
+    await settles(host, () => openrc.service({ service: 'modern' }));
+    expect(await succeeds("pgrep -fx '/bin/sleep 1002'")).toBe(true);
+    expect(await dying).toEqual([[DIED], [DIED]]);
+    await host.exec('rc-service respawns stop');
+  });
+
   test('runit', async () => {
     await host.sh('rm /etc/service/*; setsid runsvdir /etc/service >/dev/null 2>&1 </dev/null &');
     await lifeCycle((args) => runit.service({ service: 'watched', ...args }), 1003, 'test ! -e /etc/sv/watched/down');
@@ -97,5 +140,7 @@ describe.skipIf(!hasDocker())('other init systems', () => {
     await settles(host, () => [runit.auto({ service: 'watched' }), runit.manage({ service: 'watched' })]);
     await unchanged(host, () => runit.waitRunsv({ service: 'watched', seconds: 60 }));
     expect(await host.sh('ls /etc/sv/watched/down 2>/dev/null; sv status watched')).toMatch(/^(run|down): watched/);
+    expect(await statuses(host, () => runit.service({ service: 'loops' }))).toEqual([DIED]);
+    await host.sh('sv down /etc/service/loops');
   });
 });

@@ -1,7 +1,8 @@
 import { apt, facts, files, server, systemd } from 'fig-deploy';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { hasDocker, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
+import { warnings } from '../system/checks.ts';
 import { apply, factOf, settles, statuses, unchanged } from './apply.ts';
 
 const daemon = (log, target = 'multi-user.target') => `[Unit]
@@ -136,6 +137,153 @@ describe.skipIf(!hasDocker())('systemd', () => {
       systemd.service({ service: 'nowhere', running: false, enabled: false }),
       systemd.service({ service: 'nowhere', running: null, enabled: false }),
     ]);
+  });
+
+  /** Writes units into /lib, and has systemd read them. */
+  async function install(units) {
+    await Promise.all(Object.entries(units).map(([name, text]) => host.write(`/lib/systemd/system/${name}`, text)));
+    await host.sh('systemctl daemon-reload');
+  }
+  const runs = (script, more = '') => `[Service]\nExecStart=/bin/sh -c '${script}'\n${more}\n`;
+  const WANTED = '[Install]\nWantedBy=multi-user.target\n';
+
+  test('restarts with a first drop-in, an override, or a file with an older date', async () => {
+    const plain = runs('exec sleep infinity');
+    const marked = `${plain}Environment=MODE=new\n`;
+    await install({ 'one.service': plain, 'two.service': plain, 'a-b@.service': plain, 'old.service': plain });
+    const units = ['one', 'two', 'a-b@1', 'old'];
+    await host.sh(['systemctl', 'start', ...units]);
+    const changes = [
+      () => host.write('/etc/systemd/system/one.service.d/env.conf', '[Service]\nEnvironment=MODE=new\n'),
+      () => host.write('/etc/systemd/system/two.service', marked),
+      () => host.write('/run/systemd/system/a-b@.service.d/env.conf', '[Service]\nEnvironment=MODE=new\n'),
+      () => host.sh('f=/lib/systemd/system/old.service; echo Environment=MODE=new >>$f; touch -d 2001-01-01 $f'),
+    ];
+    const isStale = async (unit) => (await factOf(host, facts.systemd.SystemdUnit, { unit })).needDaemonReload;
+    for (const [at, service] of units.entries()) {
+      expect(await isStale(service), service).toBe(false);
+      await changes[at]();
+      await apply(host, () => systemd.service({ service, restarted: true, verify: false }));
+      await expect
+        .poll(() => host.sh(`cat /proc/$(systemctl show -P MainPID ${service})/environ`), { timeout: 10_000 })
+        .toContain('MODE=new');
+      expect(await isStale(service), service).toBe(false);
+    }
+  });
+
+  test('enables and disables a unit that has only Also=, or only Alias=', async () => {
+    await install({
+      'ind.service': runs('exec sleep infinity', '[Install]\nAlso=%N.socket'),
+      'ind.socket': '[Socket]\nListenStream=/run/ind.sock\n[Install]\nWantedBy=sockets.target\n',
+      'named.service': runs('exec sleep infinity', '[Install]\nAlias=second.service'),
+    });
+    const enable = (enabled) => () =>
+      ['ind', 'named'].map((service) => systemd.service({ service, enabled, running: null }));
+    await settles(host, enable(true));
+    expect([await state('ind.socket'), await state('named')]).toEqual(['inactive enabled', 'inactive enabled']);
+    await settles(host, () => systemd.service({ service: 'second', enabled: false, running: false }));
+    await settles(host, () => systemd.service({ service: 'ind', enabled: false, running: null }));
+    await unchanged(host, enable(false));
+    expect([await state('ind.socket'), await state('named')]).toEqual(['inactive disabled', 'inactive disabled']);
+  });
+
+  test('settles for a unit that is enabled until the next boot, and masks one in a single run', async () => {
+    await install({ 'brief.service': runs('exec sleep infinity', WANTED) });
+    await host.sh('systemctl enable --runtime brief');
+    await unchanged(host, () => systemd.service({ service: 'brief', running: false, enabled: false }));
+    await settles(host, () => systemd.service({ service: 'brief', running: null, enabled: true }));
+    await settles(host, () => systemd.service({ service: 'brief', running: false, enabled: false, masked: true }));
+    expect(await host.sh('find /etc/systemd -name brief.service -printf "%l\n"')).toBe('/dev/null');
+    await host.write('/etc/systemd/system/local.service', runs('exec sleep infinity'));
+    expect(await statuses(host, () => systemd.service({ service: 'local', masked: true }))).toEqual([
+      expect.stringContaining('already exists'),
+    ]);
+  });
+
+  test('fails, with its log, for a service that dies or keeps being restarted', async () => {
+    const dying = 'echo bad config; sleep 0.2; exit 3';
+    await install({
+      'absent.service': '[Service]\nExecStart=/no/such/program\n',
+      'late.service': runs(dying),
+      'quits.service': runs('echo bad config; exit 0'),
+      'loops.service': `[Unit]\nStartLimitIntervalSec=0\n${runs(dying, 'Restart=always')}`,
+      'hangs-up.service': runs('exec sleep infinity', 'ExecReload=/bin/kill -HUP $MAINPID'),
+    });
+    await host.sh('systemctl start hangs-up');
+    const results = await apply(host, () => [
+      ...['absent', 'late', 'quits', 'loops', 'loops'].map((service) =>
+        systemd.service({ service, ignoreErrors: true }),
+      ),
+      systemd.service({ service: 'hangs-up', running: null, reloaded: true, ignoreErrors: true }),
+    ]);
+    expect(results.map(({ error }) => error)).toEqual(
+      ['203/EXEC', ...Array(4).fill('bad config'), 'after its reload'].map((text) => expect.stringContaining(text)),
+    );
+    await host.sh('systemctl stop loops');
+    expect(await statuses(host, () => systemd.service({ service: 'late', verify: false }))).toEqual(['changed']);
+  });
+
+  test('starts a unit that has used up its start limit', async () => {
+    await install({
+      'limited.service': `[Unit]\nStartLimitIntervalSec=1h\nStartLimitBurst=1\n${runs('test -e /run/mended && exec sleep infinity')}`,
+    });
+    await host.exec(
+      'systemctl start limited; while systemctl -q is-active limited; do sleep 0.1; done; touch /run/mended',
+    );
+    await settles(host, () => systemd.service({ service: 'limited' }));
+    expect(await state('limited')).toBe('active static');
+  });
+
+  test('a one-shot, a slow starter and a service on demand are no failures, and an unmet condition is a warning', async () => {
+    await install({
+      'once.service': runs('touch /run/once', 'Type=oneshot'),
+      'slow.service': runs('sleep 2; systemd-notify --ready; exec sleep infinity', 'Type=notify\nNotifyAccess=all'),
+      'idle.service': runs('exit 0'),
+      'idle.socket': '[Socket]\nListenStream=/run/idle.sock\n',
+      'unmet.service': `[Unit]\nConditionPathExists=/absent\n${runs('exec sleep infinity')}`,
+      'unmet-once.service': `[Unit]\nConditionPathExists=/absent\n${runs('true', `Type=oneshot\n${WANTED}`)}`,
+      'vetoed.service': runs('exec sleep infinity', 'ExecCondition=/bin/false'),
+    });
+    const start =
+      (...units) =>
+      () =>
+        units.map((service) => systemd.service({ service }));
+    expect(await warnings(host, start('once', 'slow', 'idle.socket', 'idle'))).toBe('');
+    expect([await host.sh('ls /run/once'), await state('slow')]).toEqual(['/run/once', 'active static']);
+    await host.sh('systemctl enable unmet-once');
+    const skipped = ['unmet', 'unmet-once', 'vetoed'];
+    const said = await warnings(host, start(...skipped));
+    for (const unit of skipped) expect(said).toContain(`${unit}.service is not running: systemd skipped it`);
+    await unchanged(host, start('unmet'));
+  });
+
+  test('names the services that a stop takes with it', async () => {
+    await install({
+      'base.service': runs('exec sleep infinity'),
+      'top.service': `[Unit]\nRequires=base.service\n${runs('exec sleep infinity')}`,
+    });
+    await host.sh('systemctl start top');
+    const [{ changes }] = await apply(host, () => systemd.service({ service: 'base', running: false }));
+    expect(changes).toContainEqual({ kind: 'note', text: expect.stringContaining('also stops top.service') });
+    expect(await state('top')).toBe('inactive static');
+  });
+
+  test('catches a systemctl that does nothing', async () => {
+    await install({ 'ignored.service': runs('exec sleep infinity', WANTED) });
+    await host.write(
+      '/usr/local/sbin/systemctl',
+      '#!/bin/sh\ncase $1 in start | enable) exit 0 ;; esac\nexec /bin/systemctl "$@"\n',
+    );
+    await host.sh('chmod +x /usr/local/sbin/systemctl');
+    onTestFinished(() => host.sh('rm /usr/local/sbin/systemctl'));
+    const deploy = (verify) => () => [
+      systemd.service({ service: 'ignored', verify, ignoreErrors: true }),
+      systemd.service({ service: 'ignored', running: null, enabled: true, verify, ignoreErrors: true }),
+    ];
+    expect(await statuses(host, deploy(undefined))).toEqual(
+      ['inactive (dead)', 'enabled'].map((text) => expect.stringContaining(text)),
+    );
+    expect(await statuses(host, deploy(false))).toEqual(['changed', 'changed']);
   });
 
   test('a preview knows a unit that an earlier operation writes, and server.service finds systemd', async () => {

@@ -193,6 +193,22 @@ describe.skipIf(!hasDocker())('users and groups', () => {
     expect(argv.split('\n')).toHaveLength(1);
   });
 
+  test('catches account programs that do nothing', async () => {
+    await host.sh('for name in useradd usermod gpasswd groupadd; do ln -s /bin/true /usr/local/sbin/$name; done');
+    onTestFinished(() => host.sh('rm /usr/local/sbin/*'));
+    const deploy = (verify) => () => {
+      const options = { verify, ignoreErrors: true };
+      server.user({ user: 'phantom', ensureHome: false, ...options });
+      server.user({ user: 'daemon', shell: '/bin/sh', ...options });
+      server.user({ user: 'daemon', groups: 'adm', ...options });
+      server.group({ group: 'phantoms', ...options });
+    };
+    expect(await statuses(host, deploy(undefined))).toEqual(
+      ['user phantom', 'shell', 'group adm', 'group phantoms'].map((text) => expect.stringContaining(text)),
+    );
+    expect(new Set(await statuses(host, deploy(false)))).toEqual(new Set(['changed']));
+  });
+
   test('says that root is needed', async () => {
     expect(await failure(host, () => server.group({ group: 'mine', sudoUser: 'deploy' }))).toContain('`sudo: true`');
   });

@@ -10,3 +10,10 @@ export const JAIL = {
 export function inJail(program: string, jail: string | undefined): ShellCommand {
   return sh`${ADMIN_PATH} ${program} ${jail === undefined ? [] : ['-j', jail]}`;
 }
+
+/** Where rc's variables are kept. A jail's may be anywhere. */
+export function rcFiles(jail: string | undefined): string[] {
+  return jail === undefined
+    ? ['/etc/rc.conf', '/etc/rc.conf.local', '/etc/rc.conf.d', '/usr/local/etc/rc.conf.d']
+    : ['/'];
+}

@@ -1,5 +1,6 @@
 import { arg, fact, sh } from '@fig-deploy/core';
-import { inJail, JAIL } from './jail.ts';
+import { numberIn } from '../tool-output.ts';
+import { inJail, JAIL, rcFiles } from './jail.ts';
 
 /**
  * Whether an rc.d service is running and enabled; `null` if there is no such script.
@@ -13,6 +14,7 @@ export const ServiceStatus = fact({
     service: arg.name(),
     ...JAIL,
   },
+  dependsOn: ({ jail }) => ['services', ...rcFiles(jail), '/etc/rc.d', '/usr/local/etc/rc.d'],
   command: ({ service, jail }) => sh`
     rc() { ${inJail('service', jail)} "$@"; }
     scripts=$(rc -l) || exit
@@ -21,7 +23,7 @@ export const ServiceStatus = fact({
     rc ${service} enabled >/dev/null 2>&1; echo $?`,
   default: () => null,
   process: ([running, enabled]): { running: boolean; enabled: boolean } | null => ({
-    running: running === '0',
-    enabled: enabled === '0',
+    running: numberIn(running, 'service') === 0,
+    enabled: numberIn(enabled, 'service') === 0,
   }),
 });

@@ -1,5 +1,6 @@
 import { arg, fact, sh } from '@fig-deploy/core';
-import { inJail, JAIL } from './jail.ts';
+import { partsOf } from '../tool-output.ts';
+import { inJail, JAIL, rcFiles } from './jail.ts';
 
 /**
  * The variables that are set in `rc.conf` and its fellows.
@@ -13,7 +14,13 @@ export const Sysrc = fact({
     defaults: arg.boolean().default(false),
     ...JAIL,
   },
+  dependsOn: ({ jail }) => rcFiles(jail),
   command: ({ defaults, jail }) => sh`${inJail('sysrc', jail)} ${defaults ? '-A' : '-a'}`,
+  // A line that names no variable continues the value before it.
   process: (lines): Record<string, string> =>
-    Object.fromEntries(lines.flatMap((line) => (/^\w+:/.test(line) ? [line.split(/: ?(.*)/, 2)] : []))),
+    Object.fromEntries(
+      (lines.length > 0 ? lines.join('\n').split(/\n(?=\w+:)/) : []).map((entry) =>
+        partsOf(entry, /^(\w+): ?(.*)$/s, 'sysrc'),
+      ),
+    ),
 });

@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { unknownLine } from '../tool-output.ts';
 
 export interface LaunchdServiceValue {
   /** `system` for root, else the user's `gui/<uid>`. */
@@ -22,6 +23,7 @@ export const LaunchdService = fact({
     service: arg.name(),
   },
   requiresCommand: 'launchctl',
+  dependsOn: ['services', '/Library', '/Users', '/System/Library'],
   // 113 means that the job is not loaded.
   command: ({ service }) => sh`
     domain=gui/$(id -u); set -- ~/Library/LaunchAgents /Library/LaunchAgents /System/Library/LaunchAgents
@@ -33,6 +35,8 @@ export const LaunchdService = fact({
     const disabled = ['disabled', 'true'].map((word) => `"${service}" => ${word}`);
     // Deeper lines give the state of its endpoints and coalitions.
     const state = lines.find((line) => line.startsWith('\tstate = '));
+    const job = lines.find((line) => line.startsWith(`${domain}/${service} = `));
+    if (job && !state) throw unknownLine('launchctl print', `${job} (no state follows)`);
     return {
       domain,
       plist: plist || null,

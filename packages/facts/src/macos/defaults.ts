@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { arg, fact, isPlainObject, sh } from '@fig-deploy/core';
 import { unknownLine } from '../tool-output.ts';
 import { type PlistValue, parsePlist } from './plist.ts';
@@ -12,6 +13,11 @@ export const DEFAULTS_DOMAIN = {
   currentHost: arg.boolean().default(false),
 };
 
+/** Where a domain's file may be. */
+export function preferenceFolders(domain: string): string[] {
+  return domain.startsWith('/') ? [posix.dirname(domain)] : ['/Users', '/var/root', '/Library/Preferences'];
+}
+
 /**
  * All of the preferences in one macOS domain.
  *
@@ -21,6 +27,7 @@ export const Defaults = fact({
   name: 'macos.Defaults',
   args: { ...DEFAULTS_DOMAIN },
   requiresCommand: 'defaults',
+  dependsOn: ({ domain }) => preferenceFolders(domain),
   command: ({ domain, currentHost }) => sh`defaults ${currentHost ? ['-currentHost'] : []} export ${domain} -`,
   process([first], { stdout }): Record<string, PlistValue> {
     const value = first === undefined ? {} : parsePlist(stdout.toString());

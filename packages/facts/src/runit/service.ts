@@ -1,4 +1,7 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { unknownLine } from '../tool-output.ts';
+
+const FOLDERS = ['/var/service', '/etc/service', '/service'];
 
 export const SVDIR = {
   /** The folder that runsvdir watches: by default the first of `/var/service`, `/etc/service` and `/service` that exists. */
@@ -14,6 +17,8 @@ export interface RunitServiceValue {
   status: string | null;
   /** runsv is about to start or stop it. */
   changing: boolean;
+  /** For how long it has had that status; `null` while no runsv supervises it. */
+  seconds: number | null;
 }
 
 /** The state of a runit service. */
@@ -24,8 +29,14 @@ export const RunitService = fact({
     service: arg.name(),
     ...SVDIR,
   },
+  dependsOn: ({ svdir }) => [
+    'services',
+    '/etc/sv',
+    '/etc/runit',
+    ...(svdir ? [svdir.startsWith('/') ? svdir : '/'] : FOLDERS),
+  ],
   command: ({ service, svdir }) => sh`
-    for dir in ${svdir ?? ['/var/service', '/etc/service', '/service']}; do [ ! -d "$dir" ] || break; done
+    for dir in ${svdir ?? FOLDERS}; do [ ! -d "$dir" ] || break; done
     case $dir in /*) ;; *) dir=$PWD/$dir ;; esac
     printf '%s\n' "$dir"/${service}
     [ -e "$dir"/${service} ] || exit 0
@@ -35,12 +46,14 @@ export const RunitService = fact({
     if (line.includes('access denied')) throw new Error(`${line}. Is \`sudo: true\` missing?`);
     // After the semicolon comes the state of its logger.
     const [own = ''] = line.split(';');
-    const status = /^(run|down|finish): /.exec(own)?.[1] ?? null;
+    const [, status = null, seconds] = /^(run|down|finish): .*: (?:\(pid \d+\) )?(\d+)s/.exec(own) ?? [];
+    if (managed && !status && !/^(fail|warning): /.test(own)) throw unknownLine('sv status', line);
     return {
       path,
       managed: managed !== undefined,
       status,
       changing: status === 'finish' || /, want (up|down)/.test(own),
+      seconds: status ? Number(seconds) : null,
     };
   },
 });

@@ -5,6 +5,7 @@ type Init = 'systemd' | 'openrc' | 'runit' | 'launchd' | 'freebsd' | 'sysvinit';
 /** The init system that is running, which need not be the only one installed. */
 export const InitSystem = fact({
   name: 'server.InitSystem',
+  dependsOn: [],
   command: () => sh`
     [ ! -r /proc/1/comm ] || read -r first </proc/1/comm
     if [ -d /run/systemd/system ]; then echo systemd

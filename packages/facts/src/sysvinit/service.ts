@@ -8,6 +8,7 @@ export const InitdService = fact({
     /** The script's name. */
     service: arg.name(),
   },
+  dependsOn: ['services', '/etc/init.d', '/etc/rc.d', ...[...'S2345'].map((level) => `/etc/rc${level}.d`)],
   command: ({ service }) => sh`${ADMIN_PATH}
     [ -x /etc/init.d/${service} ] || exit 0
     if /etc/init.d/${service} status >/dev/null 2>&1; then echo running; else echo stopped; fi
@@ -17,4 +18,14 @@ export const InitdService = fact({
     running: lines.includes('running'),
     enabled: lines.includes('enabled'),
   }),
+});
+
+/** The links that start or stop a script in one runlevel's folder. */
+export const RunlevelLinks = fact({
+  name: 'sysvinit.RunlevelLinks',
+  args: { folder: arg.name(), service: arg.name() },
+  dependsOn: ({ folder }) => [folder],
+  command: ({ folder, service }) =>
+    sh`for link in ${folder}/[SK][0-9][0-9]${service}; do [ ! -e "$link" ] || printf '%s\n' "$link"; done`,
+  process: (lines): string[] => lines,
 });

@@ -1,7 +1,8 @@
 import { operation, sh } from '@fig-deploy/core';
-import { facts, inJail, JAIL } from '@fig-deploy/facts';
+import { facts, inJail, JAIL, rcFiles } from '@fig-deploy/facts';
 import { SERVICE } from '../services/arguments.ts';
-import { ensureService, type ServiceManager } from '../services/ensure-service.ts';
+import { ensureService, SERVICE_AREAS, type ServiceManager } from '../services/ensure-service.ts';
+import { scriptProbe } from '../services/watch.ts';
 
 /**
  * Manages a FreeBSD rc.d service, which can run whether or not it is enabled. `enabled` needs FreeBSD 13 or later.
@@ -13,7 +14,10 @@ import { ensureService, type ServiceManager } from '../services/ensure-service.t
 export const service = operation({
   name: 'freebsd.service',
   args: { ...SERVICE, ...JAIL },
-  async *plan({ jail, ...goal }, { host }) {
+  verify: true,
+  touches: ({ jail }) => [...SERVICE_AREAS, ...rcFiles(jail)],
+  async *plan({ jail, ...goal }, context) {
+    const { host } = context;
     const rc = sh`${inJail('service', jail)} ${goal.service}`;
     const manager: ServiceManager = {
       scope: jail === undefined ? 'rc.d' : `The jail ${jail}`,
@@ -21,7 +25,9 @@ export const service = operation({
       // With the prefix, rc does not insist that the service is enabled.
       control: (action) => sh`${rc} ${action === goal.command ? action : `one${action}`}`,
       setEnabled: (on) => sh`${rc} ${on ? 'enable' : 'disable'}`,
+      watch: { probe: scriptProbe(sh`${rc} onestatus`), status: sh`${rc} onestatus` },
+      mayLinger: true,
     };
-    yield* ensureService(host, manager, goal);
+    yield* ensureService(context, manager, goal);
   },
 });

@@ -1,5 +1,5 @@
 import { arg, OperationError, operation, sh } from '@fig-deploy/core';
-import { facts, inJail, JAIL } from '@fig-deploy/facts';
+import { facts, inJail, JAIL, rcFiles } from '@fig-deploy/facts';
 import { entryOf } from '../settings.ts';
 
 // sysrc puts a value between double quotes, and escapes nothing.
@@ -30,6 +30,8 @@ export const sysrc = operation({
   },
   check: ({ command, value }) =>
     command !== 'del' && value === undefined ? `\`value\` is needed to ${command}.` : undefined,
+  verify: true,
+  touches: ({ jail }) => rcFiles(jail),
   async *plan({ parameter, value = '', command, overwrite, jail }, { host }) {
     // A list starts from its default, whereas a default is nothing to keep or delete.
     const all = await host.getFact(facts.freebsd.Sysrc, { jail, defaults: command === 'add' || command === 'sub' });

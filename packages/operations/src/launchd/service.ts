@@ -1,7 +1,8 @@
 import { operation, type ShellCommand, sh } from '@fig-deploy/core';
 import { facts } from '@fig-deploy/facts';
 import { SERVICE } from '../services/arguments.ts';
-import { ensureService, type ServiceManager } from '../services/ensure-service.ts';
+import { ensureService, SERVICE_AREAS, type ServiceManager } from '../services/ensure-service.ts';
+import { SEEN } from '../services/watch.ts';
 
 /**
  * Manages a launchd job by its label: a daemon when run as root, else one of the user's agents. A job whose property
@@ -15,7 +16,10 @@ import { ensureService, type ServiceManager } from '../services/ensure-service.t
 export const service = operation({
   name: 'launchd.service',
   args: { ...SERVICE },
-  async *plan(goal, { host }) {
+  verify: true,
+  touches: SERVICE_AREAS,
+  async *plan(goal, context) {
+    const { host } = context;
     const { domain, plist, loaded, ...state } = await host.getFact(facts.launchd.LaunchdService, {
       service: goal.service,
     });
@@ -36,7 +40,16 @@ export const service = operation({
       state: loaded || plist ? { ...state, running } : null,
       control: (action) => actions.get(action) ?? sh`launchctl ${action} ${target}`,
       setEnabled: (on) => sh`launchctl ${on ? 'enable' : 'disable'} ${target}`,
+      watch: {
+        // A job that has done its work and ended has not died.
+        probe: sh`case $(launchctl print ${target} 2>&1) in
+  *${'\n\tstate = running'}*) ;; *'last exit code = '[1-9]*) return ${SEEN.dead} ;; *) return ${SEEN.cannotTell} ;;
+esac`,
+        status: sh`launchctl print ${target} | grep -E 'state =|last exit|last terminating|std(out|err) path'`,
+      },
+      // KeepAlive brings back a job that cannot be unloaded.
+      mayLinger: plist === null,
     };
-    yield* ensureService(host, manager, goal);
+    yield* ensureService(context, manager, goal);
   },
 });

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { arg, isPlainObject, operation, sh } from '@fig-deploy/core';
-import { DEFAULTS_DOMAIN, facts, type PlistValue, plistXml } from '@fig-deploy/facts';
+import { DEFAULTS_DOMAIN, facts, type PlistValue, plistXml, preferenceFolders } from '@fig-deploy/facts';
 import { derivedFrom } from '../derived-secret.ts';
 import { flags } from '../flags.ts';
 import { operand } from '../packaging/arguments.ts';
@@ -34,12 +34,14 @@ export const defaults = operation({
   subject: ({ domain, key }) => `${domain} ${key}`,
   check: ({ present, value }) =>
     present && value === undefined ? '`value` is needed, unless `present` is false.' : undefined,
+  verify: true,
+  touches: ({ domain }) => preferenceFolders(domain),
   async *plan({ domain, currentHost, key, value, float, present }, { host }) {
     const all = await host.getFact(facts.macos.Defaults, { domain, currentHost });
     const before = entryOf(all, key);
     const after = present ? value : undefined;
     // `-float` keeps single precision, so 0.1 is read back as 0.10000000149011612.
-    const rounded = typeof after === 'number' && !Number.isInteger(after) && before === Math.fround(after);
+    const rounded = typeof after === 'number' && (float || !Number.isInteger(after)) && before === Math.fround(after);
     if (rounded || isDeepStrictEqual(before, after)) return host.noop(`${key} is already as wanted`);
     const words = after === undefined ? ['delete', domain, key] : ['write', domain, key, ...typed(after, float)];
     yield sh`defaults ${flags({ '-currentHost': currentHost })} ${words}`.with({

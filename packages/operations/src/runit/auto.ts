@@ -22,6 +22,8 @@ export const auto = operation({
     auto: arg.boolean().default(true),
     ...SOURCEDIR,
   },
+  verify: true,
+  touches: ({ sourcedir }) => [sourcedir],
   async *plan({ service, auto, sourcedir }, { host }) {
     const path = `${sourcedir}/${service}`;
     if (await host.getFact(facts.files.Directory, { path })) yield* file.plan({ path: `${path}/down`, present: !auto });

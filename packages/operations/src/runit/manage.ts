@@ -2,6 +2,7 @@ import { arg, OperationError, operation } from '@fig-deploy/core';
 import { facts, SVDIR } from '@fig-deploy/facts';
 import { link } from '../files/link.ts';
 import { SERVICE_NAME } from '../services/arguments.ts';
+import { SERVICE_AREAS } from '../services/ensure-service.ts';
 import { SOURCEDIR } from './auto.ts';
 
 export const MANAGED = {
@@ -20,6 +21,8 @@ export const MANAGED = {
 export const manage = operation({
   name: 'runit.manage',
   args: { ...SERVICE_NAME, ...MANAGED },
+  verify: true,
+  touches: SERVICE_AREAS,
   async *plan({ service, managed, svdir, sourcedir }, { host }) {
     const target = `${sourcedir}/${service}`;
     const [found, defined] = await Promise.all([

@@ -16,6 +16,9 @@ export const waitRunsv = operation({
     /** How long to wait. It is not called `timeout`, which is a global argument. */
     seconds: arg.seconds().default(10),
   },
+  // It changes nothing.
+  verify: false,
+  touches: [],
   async *plan({ service, svdir, seconds }, { host }) {
     const { path, status } = await host.getFact(facts.runit.RunitService, { service, svdir });
     if (status) return host.noop(`${service} is supervised`);
@@ -24,6 +27,8 @@ export const waitRunsv = operation({
         label: `wait for runsv to supervise ${service}`,
         changedWhen: false,
         effects: [],
+        touches: [],
+        terms: () => [],
         explain: () => `Nothing supervises ${path} after ${seconds} s. Is runsvdir watching that folder?`,
       },
     );

@@ -1,5 +1,5 @@
-import { operation, sh } from '@fig-deploy/core';
-import { SYSTEMD_MANAGER, systemctl } from '@fig-deploy/facts';
+import { operation, type ShellCommand, sh } from '@fig-deploy/core';
+import { SYSTEMD_MANAGER, type SystemdManager, systemctl } from '@fig-deploy/facts';
 
 /**
  * Has systemd read its unit files again. `systemd.service` does so itself when the files of its unit have changed.
@@ -12,6 +12,14 @@ export const daemonReload = operation({
   idempotent: false,
   args: { ...SYSTEMD_MANAGER },
   *plan(manager) {
-    yield sh`${systemctl(manager)} daemon-reload`.with({ label: 'reload the unit files', effects: [] });
+    yield reloadUnitFiles(manager);
   },
 });
+
+export function reloadUnitFiles(manager: SystemdManager): ShellCommand {
+  return sh`${systemctl(manager)} daemon-reload`.with({
+    label: 'reload the unit files',
+    effects: [],
+    touches: ['services'],
+  });
+}

@@ -2,17 +2,19 @@ import { arg, OperationError, operation, type ShellCommand, sh } from '@fig-depl
 import { SYSTEMD_MANAGER, systemctl, unitName } from '@fig-deploy/facts';
 import { expectation, foreseen } from '../foreseen.ts';
 import { runningState, SERVICE_ACTIONS } from '../services/arguments.ts';
-import { ensureService } from '../services/ensure-service.ts';
-import { daemonReload } from './daemon-reload.ts';
-import { foreseeUnit, readUnit, readUnitFile } from './unit-state.ts';
+import { ensureService, SERVICE_AREAS } from '../services/ensure-service.ts';
+import { reloadUnitFiles } from './daemon-reload.ts';
+import { control, sideEffect, wasSkipped, watchUnit } from './outcome.ts';
+import { enablement, foreseeUnit, readUnit, readUnitFile } from './unit-state.ts';
 
-// `systemctl enable` and `disable` leave these as they are.
-const FIXED = ['static', 'indirect', 'generated', 'transient', ''];
+// A unit that systemd restarted longer ago than this is not taken to be in a loop.
+const SUSPECT_SECONDS = 10;
 
 /**
  * Manages a systemd unit of any type: a service, socket, timer, target, mount or instance of a template. If the unit's
- * files have changed, systemd reads them again first. `enabled` has no effect on a static unit. When a unit fails to
- * start, the error includes the end of its log.
+ * files have changed, systemd reads them again first. `enabled` has no effect on a static unit. A unit that fails to
+ * start, or dies within a second or so, fails the operation with the end of its log. One that systemd skips for an unmet
+ * condition is a warning.
  *
  * @sampleOnly `machine`, since the test host runs no containers of its own.
  * @example
@@ -34,24 +36,34 @@ export const service = operation({
     daemonReload: arg.boolean().default(false),
     ...SYSTEMD_MANAGER,
   },
+  verify: true,
+  touches: ({ userMode, userName, machine }) => [
+    ...SERVICE_AREAS,
+    userMode || userName || machine ? '/' : '/etc/systemd/system',
+  ],
   subject: ({ service }) => service.replace(/\.service$/, ''),
   check: ({ masked, running, enabled }) =>
     masked && (running || enabled) ? 'a masked unit can be neither running nor enabled.' : undefined,
-  async *plan({ service, masked, userMode, machine, userName, ...goal }, { host, preview }) {
+  async *plan({ service, masked, userMode, machine, userName, ...goal }, context) {
+    const { host, state, preview, checking } = context;
     const manager = { userMode, machine, userName };
     const ctl = systemctl(manager);
     const running = goal.running === undefined ? !masked : goal.running;
     const read = running === null && !goal.restarted && !goal.reloaded ? readUnitFile : readUnit;
     let [unit, pending] = await Promise.all([read(host, service, manager), foreseen<boolean>(host)]);
 
-    if (unit.stale && goal.daemonReload) yield* daemonReload.plan(manager);
-    else if (unit.stale || goal.daemonReload)
-      yield sh`${ctl} daemon-reload`.with({ label: 'reload the unit files', changedWhen: false, effects: [] });
-    // A generator may have made the unit only now.
-    if (goal.daemonReload && !unit.exists) unit = await read(host, service, manager);
+    // A container's files cannot be compared with what its systemd has loaded.
+    const reloads = !checking && (unit.stale || goal.daemonReload || (machine !== undefined && goal.restarted));
+    if (reloads) {
+      // It is part of acting on the unit, and whether it is needed shows only once the files are written.
+      const changedWhen = unit.stale && goal.daemonReload ? undefined : false;
+      yield reloadUnitFiles(manager).with({ changedWhen, terms: () => [] });
+      // A generator may have made the unit only now, and new files may have an [Install] section.
+      if (!unit.exists || (unit.stale && goal.enabled !== undefined)) unit = await read(host, service, manager);
+    }
     if (preview && !unit.exists && !userMode && !userName && !machine) unit = await foreseeUnit(host, unit);
 
-    const { id, file } = unit;
+    const { id, file, details } = unit;
     const scope = userMode || userName ? `${userName ?? 'The user'}'s systemd` : 'systemd';
     const key = [scope, machine ?? '', id, 'masked'];
     const isMasked = pending(key) ?? file.startsWith('masked');
@@ -60,28 +72,32 @@ export const service = operation({
         label: `${verb} ${id}`,
         changes: [{ kind: 'attribute', subject: id, attribute: 'masked', before: `${isMasked}`, after: `${masked}` }],
         effects: [expectation(key, masked)],
+        touches: ['services', '/etc/systemd/system'],
       });
 
     if (isMasked && masked === false) yield setMasked('unmask', file === 'masked-runtime' ? ['--runtime'] : []);
     else if (isMasked && (running || goal.enabled))
       throw new OperationError(`${id} is masked. Add \`masked: false\` to unmask it.`);
 
+    const linked = unit.exists && goal.enabled !== undefined && (await enablement(host, unit, manager));
     // A mask hides whether the unit is enabled.
-    const enabled = isMasked && masked === false ? undefined : file === 'enabled';
+    const enabled = (isMasked && masked === false) || typeof linked !== 'boolean' ? undefined : linked;
+    if (goal.enabled && file === 'static')
+      state.warn(`${id} has no [Install] section, so \`enabled\` does nothing.`, host);
+    const suspect = (details?.secondsSinceRestart ?? Infinity) < SUSPECT_SECONDS;
     yield* ensureService(
-      host,
+      context,
       {
         scope: machine ? `${scope} in ${machine}` : scope,
-        state: unit.exists ? { running: unit.running, enabled } : null,
-        control: (action) =>
-          sh`${ctl} ${action} -- ${id} || { code=$?; ${ctl} status --no-pager --full --lines=15 -- ${id} >&2; exit $code; }`.with(
-            {
-              explain: ({ stderr }) => `Could not ${action} ${id}:\n${stderr.trim()}`,
-            },
-          ),
+        state: unit.exists ? { running: unit.running, enabled, suspect } : null,
+        control: (action) => control(ctl, id, action),
+        watch: (action, work) => watchUnit(ctl, id, action, work),
+        wasSkipped: details && (() => wasSkipped(context, ctl, details)),
+        sideEffect: (action) => details && sideEffect(details, action),
+        mayLinger: details?.onDemand,
         setEnabled: (on) => sh`${ctl} ${on ? 'enable' : 'disable'} -- ${id}`,
       },
-      { ...goal, service: id, running, enabled: unit.exists && FIXED.includes(file) ? undefined : goal.enabled },
+      { ...goal, service: id, running, enabled: linked === 'fixed' ? undefined : goal.enabled },
     );
     if (masked && (!isMasked || file === 'masked-runtime')) yield setMasked('mask');
   },

@@ -1,5 +1,13 @@
 import type { Host } from '@fig-deploy/core';
-import { facts, type SystemdManager, SystemdUnitFile } from '@fig-deploy/facts';
+import {
+  facts,
+  InstallSection,
+  type SystemdManager,
+  SystemdUnitFile,
+  UnitDetails,
+  type UnitDetailsValue,
+  unitName,
+} from '@fig-deploy/facts';
 
 export interface UnitState {
   readonly id: string;
@@ -9,11 +17,16 @@ export interface UnitState {
   readonly file: string;
   /** Its files have changed since systemd read them. */
   readonly stale: boolean;
+  /** Absent where systemd itself was not asked. */
+  readonly details?: UnitDetailsValue;
 }
 
+// `systemctl enable` and `disable` leave these as they are.
+const FIXED = ['static', 'generated', 'transient', ''];
+
 export async function readUnit(host: Host, unit: string, manager: SystemdManager): Promise<UnitState> {
-  const shown = await host.getFact(facts.systemd.SystemdUnit, { unit, ...manager });
-  const { id, loadState, activeState, unitFileState } = shown;
+  const details = await host.getFact(UnitDetails, { unit, ...manager });
+  const { id, loadState, activeState, unitFileState } = details;
   const down = activeState === 'inactive' || activeState === 'failed';
   const up = activeState === 'active' || activeState === 'reloading' || activeState === 'refreshing';
   return {
@@ -23,7 +36,8 @@ export async function readUnit(host: Host, unit: string, manager: SystemdManager
     running: up || down ? up : undefined,
     // An init script's unit is always "generated".
     file: unitFileState === 'generated' ? await host.getFact(SystemdUnitFile, { unit: id, ...manager }) : unitFileState,
-    stale: shown.needDaemonReload,
+    stale: details.needDaemonReload,
+    details,
   };
 }
 
@@ -32,6 +46,29 @@ export async function readUnitFile(host: Host, unit: string, manager: SystemdMan
   const file = await host.getFact(SystemdUnitFile, { unit, ...manager });
   if (file === 'alias') return readUnit(host, unit, manager);
   return { id: unit, exists: file !== 'not-found', file, stale: false };
+}
+
+/** Whether a unit is enabled: `fixed` if that cannot be changed, and `partly` if only some of its `Also=` units are. */
+export async function enablement(
+  host: Host,
+  { id, file }: Pick<UnitState, 'id' | 'file'>,
+  manager: SystemdManager,
+  seen: readonly string[] = [id],
+): Promise<boolean | 'fixed' | 'partly'> {
+  if (file !== 'indirect') return FIXED.includes(file) ? 'fixed' : file === 'enabled';
+  const { linked, also } = await host.getFact(InstallSection, { unit: id, ...manager });
+  if (linked) return false;
+  const others = also.filter((name) => !seen.includes(name) && 'value' in unitName.parse(name));
+  const states = await Promise.all(
+    others.map(async (unit) => {
+      const file = await host.getFact(SystemdUnitFile, { unit, ...manager });
+      // `enable` passes over these.
+      if (file === 'not-found' || file.startsWith('masked')) return 'fixed';
+      return enablement(host, { id: unit, file }, manager, [...seen, ...others]);
+    }),
+  );
+  const [only = 'fixed', ...more] = new Set(states.filter((state) => state !== 'fixed'));
+  return more.length > 0 ? 'partly' : only;
 }
 
 /** In a preview: the state that a unit will have once an earlier operation has written its file, if one does. */

@@ -1,7 +1,9 @@
 import { operation, sh } from '@fig-deploy/core';
 import { ADMIN_PATH, facts } from '@fig-deploy/facts';
 import { SERVICE } from '../services/arguments.ts';
-import { ensureService, type ServiceManager } from '../services/ensure-service.ts';
+import { ensureService, SERVICE_AREAS, type ServiceManager } from '../services/ensure-service.ts';
+import { scriptProbe } from '../services/watch.ts';
+import { RUNLEVEL_FOLDERS } from './enable.ts';
 
 /**
  * Manages a service by its script in `/etc/init.d`, whose `status` must exit with 0 while it runs. `enabled` needs
@@ -14,8 +16,12 @@ import { ensureService, type ServiceManager } from '../services/ensure-service.t
 export const service = operation({
   name: 'sysvinit.service',
   args: { ...SERVICE },
-  async *plan(goal, { host }) {
+  verify: true,
+  touches: [...SERVICE_AREAS, ...RUNLEVEL_FOLDERS],
+  async *plan(goal, context) {
+    const { host } = context;
     const { service } = goal;
+    const status = sh`${ADMIN_PATH} /etc/init.d/${service} status`;
     const manager: ServiceManager = {
       scope: '/etc/init.d',
       state: await host.getFact(facts.sysvinit.InitdService, { service }),
@@ -25,7 +31,9 @@ export const service = operation({
         elif command -v chkconfig >/dev/null; then chkconfig --add ${service} && chkconfig ${service} ${on ? 'on' : 'off'}
         else echo 'There is neither update-rc.d nor chkconfig. Use sysvinit.enable.' >&2; exit 1
         fi`,
+      watch: { probe: scriptProbe(status), status },
+      mayLinger: true,
     };
-    yield* ensureService(host, manager, goal);
+    yield* ensureService(context, manager, goal);
   },
 });

@@ -1,0 +1,65 @@
+import { type OperationContext, OperationError, type ShellCommand, sh } from '@fig-deploy/core';
+import { facts, type UnitDetailsValue } from '@fig-deploy/facts';
+import { DIED, explainAction, settle } from '../services/watch.ts';
+
+function status(ctl: ShellCommand, id: string): ShellCommand {
+  return sh`${ctl} status --no-pager --full --lines=15 -- ${id}`;
+}
+
+/** One action on a unit, which prints the end of the unit's log if it fails. */
+export function control(ctl: ShellCommand, id: string, action: string): ShellCommand {
+  // Earlier failures count against the unit's start limit, even once their cause is mended.
+  const reset = action === 'start' || action === 'restart' ? sh`${ctl} reset-failed -- ${id} 2>/dev/null;` : [];
+  return sh`${reset} ${ctl} ${action} -- ${id} || { code=$?; ${status(ctl, id)} >&2; exit $code; }`.with({
+    explain: explainAction(id, action),
+  });
+}
+
+/** What systemd does to other services along with an action. */
+export function sideEffect({ dependents, rivals }: UnitDetailsValue, action: string): string | undefined {
+  const others = action === 'start' ? rivals : action === 'stop' || action === 'restart' ? dependents : [];
+  if (others.length === 0) return undefined;
+  return `systemd also ${action === 'restart' ? 'restarts' : 'stops'} ${others.join(', ')}, if running`;
+}
+
+/** `systemctl start` succeeds once a simple service has forked, so this looks again a moment later. */
+export function watchUnit(ctl: ShellCommand, id: string, action: string, work: ShellCommand): ShellCommand {
+  // A unit that we have not touched may be one that is meant to end and start again.
+  const isLoop = action === 'watch' ? sh`! ${status(ctl, id)} | grep -q 'Failed with result'` : sh`false`;
+  return sh`${work}
+look() {
+  state=$(${ctl} show --property=ActiveState,SubState,Result,NRestarts,Type,TriggeredBy -- ${id}) || exit
+  set -f; state=" $(echo $state) "; restarts=\${state##* NRestarts=}; restarts=\${restarts%% *}
+}
+has() { case $state in *" $1 "*) ;; *) false ;; esac; }
+died() { ${status(ctl, id)} >&2; exit ${DIED}; }
+look; before=$restarts; ran=${action === 'reload' ? 'true' : 'false'}
+if has SubState=running; then ran=true; ${settle(action)}; look; fi
+case $state in *' Result=success '* | *' Result=exec-condition '*) ;; *' Result='*) died ;; esac
+[ "$restarts" = "$before" ] || ${isLoop} || died
+if $ran && has ActiveState=inactive && has TriggeredBy= && ! has Type=dbus; then died; fi`.with({
+    explain: explainAction(id, action),
+  });
+}
+
+/** For a unit that is not active after its start: whether systemd skipped it. It throws if the unit should be running. */
+export async function wasSkipped(
+  { host, state }: OperationContext,
+  ctl: ShellCommand,
+  { id, type, activeState, onDemand, conditions }: UnitDetailsValue,
+): Promise<boolean> {
+  const mayEnd = activeState === 'inactive' && (type === 'oneshot' || onDemand);
+  if (mayEnd && (conditions === 'none' || conditions === 'met')) return false;
+  const readLog = (): Promise<string> =>
+    host.getFact(facts.server.Command, { command: sh`${status(ctl, id)} 2>&1; :` });
+  const isUnmet =
+    conditions === 'unmet' || (conditions === 'forgotten' && (!mayEnd || /skipped.*$/i.test(await readLog())));
+  if (activeState === 'inactive' && isUnmet) {
+    state.warn(`${id} is not running: systemd skipped it, as a condition in its unit is not met.`, host);
+    return true;
+  }
+  if (mayEnd) return false;
+  // Such as a target with StopWhenUnneeded.
+  if (activeState === 'inactive' && id.endsWith('.target')) return true;
+  throw new OperationError(`${id} did not keep running after its start:\n${await readLog()}`);
+}
