@@ -146,7 +146,7 @@ describe.skipIf(!hasDocker())('users and groups', () => {
       'ada:x:2300:50::/srv/ada:/bin/bash\nstaff\nada',
     );
     expect(await failure(host, () => server.user({ user: 'twin', uid: 2300 }))).toContain('not unique');
-    await foreseen(host, () => server.user({ user: 'twin', uid: 2300, unique: false }));
+    await foreseen(host, () => server.user({ user: 'twin', uid: 2300, unique: false, publicKeys: key.publicKey }));
     expect(await host.sh('id -u twin')).toBe('2300');
   });
 

@@ -2,6 +2,7 @@ export { ADMIN_PATH } from './admin-path.ts';
 export { ApkProvided } from './apk/provided.ts';
 export { APT_STAMP, aptListsAge } from './apt/lists-age.ts';
 export { type AptSource, parseSourceLine, parseSourceStanzas } from './apt/source-formats.ts';
+export { areaOf } from './area-of.ts';
 export { type BrewEntry, BrewInstalled, type BrewKind } from './brew/installed.ts';
 export { BREW_PATH } from './brew/path.ts';
 export { CARGO_PATH } from './cargo/packages.ts';

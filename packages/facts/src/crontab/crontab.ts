@@ -56,6 +56,12 @@ list_crontab`,
 export const CrontabText = fact({
   name: 'crontab.CrontabText',
   args: OWNER,
+  dependsOn: (_, table) => [
+    'cron',
+    '/var/spool/cron',
+    '/etc/crontabs',
+    ...(table ? [] : ['packages', 'accounts', '/']),
+  ],
   derive: (args, { host }): Promise<Table | null> => host.getFact(Installed, args),
   async predict({ user }, { host, effects }) {
     const isPending = accountEffects(effects).some(({ kind, name }) => kind === 'user' && name === user);

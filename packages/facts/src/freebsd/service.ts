@@ -14,7 +14,7 @@ export const ServiceStatus = fact({
     service: arg.name(),
     ...JAIL,
   },
-  dependsOn: ({ jail }) => ['services', ...rcFiles(jail), '/etc/rc.d', '/usr/local/etc/rc.d'],
+  dependsOn: ({ jail }) => ['services', 'packages', ...rcFiles(jail), '/etc/rc.d', '/usr/local/etc/rc.d'],
   command: ({ service, jail }) => sh`
     rc() { ${inJail('service', jail)} "$@"; }
     scripts=$(rc -l) || exit

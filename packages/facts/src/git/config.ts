@@ -1,4 +1,5 @@
 import { arg, fact, type OutputOf, sh } from '@fig-deploy/core';
+import { areaOf } from '../area-of.ts';
 import { pathArg } from '../files/internal.ts';
 import { inRepository } from './command.ts';
 import { PLACE } from './questions.ts';
@@ -16,10 +17,19 @@ export function configScope({ repo, system }: OutputOf<typeof CONFIG_SCOPE>): st
   return system ? '--system' : '--global';
 }
 
+/** Where the settings of a scope may be kept. */
+export function configAreas({ repo, system }: OutputOf<typeof CONFIG_SCOPE>): string[] {
+  if (repo) return [areaOf(`${repo}/.git/config`), areaOf(`${repo}/config`)];
+  return system
+    ? ['/etc/gitconfig', '/usr/local/etc/gitconfig']
+    : ['/root/.gitconfig', '/root/.config/git', '/home', '/Users'];
+}
+
 const Settings = fact({
   name: 'git.Settings',
   args: { ...CONFIG_SCOPE, owner: PLACE.owner },
   requiresCommand: 'git',
+  dependsOn: configAreas,
   // Unlike --list, this takes a missing file for an empty one, and exits with 1.
   command: (args) => inRepository(args, sh`git config ${configScope(args)} -z --get-regexp . || [ $? = 1 ]`),
   process(_, { stdout }): Record<string, string[]> {

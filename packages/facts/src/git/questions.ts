@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { areaOf } from '../area-of.ts';
 import { partsOf } from '../tool-output.ts';
 import { inRepository } from './command.ts';
 
@@ -14,6 +15,11 @@ interface Ref {
 export const RemoteRef = fact({
   name: 'git.RemoteRef',
   args: { ...PLACE, remote: arg.name(), ref: arg.name().optional() },
+  dependsOn: ({ remote }, ref) => {
+    // What keeps the host from asking may be a key, a name or a program that is still to come.
+    if (ref === undefined) return ['/', 'packages', 'services', 'network', 'firewall'];
+    return remote.startsWith('/') ? [remote] : [];
+  },
   command({ remote, ref, ...place }) {
     const patterns = ref ? [`refs/heads/${ref}`, `refs/tags/${ref}`, `refs/tags/${ref}^{}`] : ['HEAD'];
     return inRepository(place, sh`git ls-remote --symref -- ${remote} ${patterns}`);
@@ -34,6 +40,7 @@ export const RemoteRef = fact({
 export const Contains = fact({
   name: 'git.Contains',
   args: { ...PLACE, commit: arg.name() },
+  dependsOn: ({ repo }) => [areaOf(repo)],
   // A partial clone would otherwise fetch a commit that it lacks.
   command: ({ commit, ...place }) =>
     inRepository(
@@ -47,6 +54,7 @@ export const Contains = fact({
 export const StaleSubmodules = fact({
   name: 'git.StaleSubmodules',
   args: { ...PLACE, recursive: arg.boolean() },
+  dependsOn: ({ repo }) => [areaOf(repo)],
   command: ({ recursive, ...place }) =>
     inRepository(place, sh`git submodule status ${recursive ? ['--recursive'] : []}`),
   process: (lines): boolean =>
@@ -57,6 +65,7 @@ export const StaleSubmodules = fact({
 export const LocalEdits = fact({
   name: 'git.LocalEdits',
   args: { ...PLACE, submodules: arg.boolean() },
+  dependsOn: ({ repo }) => [areaOf(repo)],
   command: ({ submodules, ...place }) =>
     inRepository(
       place,

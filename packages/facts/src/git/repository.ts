@@ -10,6 +10,7 @@ import {
   splitLines,
   toError,
 } from '@fig-deploy/core';
+import { areaOf } from '../area-of.ts';
 import { Stat } from '../files/index.ts';
 import { Creator, childPath, pathArg, pathWord } from '../files/internal.ts';
 import { partsOf, unknownLine } from '../tool-output.ts';
@@ -38,6 +39,7 @@ const NO_GIT = 'no-git';
 const Contents = fact({
   name: 'git.Contents',
   args: { repo: arg.name() },
+  dependsOn: ({ repo }, found) => (found === undefined ? ['packages', '/'] : [areaOf(repo)]),
   command: ({ repo }) => sh`cd ${pathWord(repo)} 2>/dev/null || exit 0
 inner=.git; [ -e .git ] || { inner=HEAD; [ -e HEAD ] && [ -e objects ] || exit 0; }
 command -v git >/dev/null || { echo ${NO_GIT}; exit 0; }

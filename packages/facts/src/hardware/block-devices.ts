@@ -21,6 +21,7 @@ const USAGE = /^(\/dev\/\S+)\s+(\d+)\s+(\d+)\s+(-?\d+)\s+(\d+)%\s+(.+)/;
  */
 export const BlockDevices = fact({
   name: 'hardware.BlockDevices',
+  dependsOn: ['mounts', 'zfs', '/'],
   // Without -l, which BusyBox lacks, df hangs on a dead network mount. It exits with 1 if any one mount is unreadable.
   command: () => sh`grep -s '' /proc/partitions /sys/block/dm-*/dm/name
 if df -Pkl / >/dev/null 2>&1; then df -Pkl; else df -Pk; fi; [ $? -le 1 ]`,

@@ -25,6 +25,7 @@ export interface NetworkDevice {
  */
 export const NetworkDevices = fact({
   name: 'hardware.NetworkDevices',
+  dependsOn: ['network'],
   command: () => sh`${ADMIN_PATH} if command -v ip >/dev/null; then ip addr show
 elif command -v ifconfig >/dev/null; then ifconfig -a
 else echo 'it needs ip or ifconfig. Install iproute2 first.' >&2; exit 1; fi`,

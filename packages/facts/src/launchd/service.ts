@@ -23,7 +23,7 @@ export const LaunchdService = fact({
     service: arg.name(),
   },
   requiresCommand: 'launchctl',
-  dependsOn: ['services', '/Library', '/Users', '/System/Library'],
+  dependsOn: ['services', 'packages', '/Library', '/Users', '/System/Library'],
   // 113 means that the job is not loaded.
   command: ({ service }) => sh`
     domain=gui/$(id -u); set -- ~/Library/LaunchAgents /Library/LaunchAgents /System/Library/LaunchAgents

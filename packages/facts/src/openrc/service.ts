@@ -31,7 +31,7 @@ export const OpenrcService = fact({
     /** The service's name. */
     service: arg.name(),
   },
-  dependsOn: ['services', '/etc/init.d', '/etc/conf.d', '/etc/runlevels'],
+  dependsOn: ['services', 'packages', '/etc/init.d', '/etc/conf.d', '/etc/runlevels'],
   command: ({ service }) => sh`${ADMIN_PATH}
     rc-service --exists=${service} || { [ $? = 1 ]; exit; }
     ${openrcStatus(service)}

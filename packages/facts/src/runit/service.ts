@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { areaOf } from '../area-of.ts';
 import { unknownLine } from '../tool-output.ts';
 
 const FOLDERS = ['/var/service', '/etc/service', '/service'];
@@ -29,12 +30,7 @@ export const RunitService = fact({
     service: arg.name(),
     ...SVDIR,
   },
-  dependsOn: ({ svdir }) => [
-    'services',
-    '/etc/sv',
-    '/etc/runit',
-    ...(svdir ? [svdir.startsWith('/') ? svdir : '/'] : FOLDERS),
-  ],
+  dependsOn: ({ svdir }) => ['services', 'packages', '/etc/sv', '/etc/runit', ...(svdir ? [areaOf(svdir)] : FOLDERS)],
   command: ({ service, svdir }) => sh`
     for dir in ${svdir ?? FOLDERS}; do [ ! -d "$dir" ] || break; done
     case $dir in /*) ;; *) dir=$PWD/$dir ;; esac

@@ -72,12 +72,14 @@ const Lookup = fact({
 
 export const AccountTools = fact({
   name: 'server.AccountTools',
+  dependsOn: (_, tool) => (tool === 'useradd' ? [] : ['packages']),
   derive: async (_, { host }): Promise<AccountTool | undefined> => (await host.getFact(LocalAccounts)).tool,
   predict: async (_, { host }) => (await host.getFact(LocalAccounts)).tool,
 });
 
 export const AccountPolicy = fact({
   name: 'server.AccountPolicy',
+  dependsOn: ['/etc/login.defs'],
   derive: (_, { host }): Promise<AccountRules> => readRules(host),
   predict: (_, { host }) => readRules(host),
 });
@@ -86,6 +88,7 @@ export const AccountPolicy = fact({
 export const UserAccount = fact({
   name: 'server.UserAccount',
   args: { user: arg.name() },
+  dependsOn: ({ user }) => [`accounts/users/${user}`, '/etc/passwd', '/etc/group', '/etc/nsswitch.conf'],
   derive: ({ user }, { host }): Promise<UserEntry | null> => findUser(host, user),
   predict: async ({ user }, { host, effects }) => accountAfter(user, await findUser(host, user), effects),
 });
@@ -94,6 +97,7 @@ export const UserAccount = fact({
 export const GroupAccount = fact({
   name: 'server.GroupAccount',
   args: { group: arg.name() },
+  dependsOn: ({ group }) => [`accounts/groups/${group}`, '/etc/group', '/etc/nsswitch.conf'],
   derive: ({ group }, { host }): Promise<Group | null> => findGroup(host, group),
   predict: async ({ group }, { host, effects }) => groupAfter(group, await findGroup(host, group), effects),
 });
@@ -112,6 +116,7 @@ done <$file`,
 export const HasPassword = fact({
   name: 'server.HasPassword',
   args: { user: arg.name(), hash: arg.string() },
+  dependsOn: ({ user }) => [`accounts/users/${user}`, '/etc/shadow', '/etc/master.passwd'],
   derive: (args, { host }): Promise<boolean> => host.getFact(StoredPassword, args),
   async predict(args, { host, effects }) {
     const last = accountEffects(effects).findLast(

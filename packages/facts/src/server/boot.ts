@@ -4,6 +4,7 @@ import { ADMIN_PATH } from '../admin-path.ts';
 /** Text that is different after each boot. */
 export const BootId = fact({
   name: 'server.BootId',
+  dependsOn: ['kernel/boot'],
   // The boot time is the last resort, since setting the clock shifts it.
   command: () => sh`${ADMIN_PATH} id=/proc/sys/kernel/random/boot_id
 if [ -e $id ]; then exec cat $id; fi
@@ -22,6 +23,7 @@ echo 'the host has no boot id' >&2; exit 1`,
  */
 export const RebootRequired = fact({
   name: 'server.RebootRequired',
+  dependsOn: ['packages', 'kernel/boot', '/var/run/reboot-required', '/run/reboot-required', '/run/reboot-needed'],
   command: () => sh`if [ -e /var/run/reboot-required ] || [ -e /run/reboot-needed ]; then echo yes
 elif command -v needs-restarting >/dev/null; then
   said=$(needs-restarting -r) || case $said in *'Reboot is required'*) echo yes ;; *) exit 1 ;; esac

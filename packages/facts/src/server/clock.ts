@@ -5,6 +5,7 @@ import { numberIn, partsOf } from '../tool-output.ts';
 /** The time on the host's clock, to the second. */
 export const HostDate = fact({
   name: 'server.Date',
+  dependsOn: [],
   command: () => sh`date +%s`,
   process: ([seconds]): Date => new Date(numberIn(seconds, 'date') * 1000),
 });
@@ -16,6 +17,7 @@ export const HostDate = fact({
  */
 export const Uptime = fact({
   name: 'server.Uptime',
+  dependsOn: ['kernel/boot'],
   command: () =>
     sh`${ADMIN_PATH} if [ -r /proc/uptime ]; then cat /proc/uptime; else sysctl -n kern.boottime && date +%s; fi`,
   process([first, now]): number {

@@ -31,6 +31,7 @@ export const Which = fact({
     /** The program's name. */
     command: arg.name(),
   },
+  dependsOn: ['packages', '/'],
   // `command -v` would answer with a bare name for the shell's builtins.
   command: ({ command }) => sh`${ADMIN_PATH} name=${command}
 found() { [ -f "$1" ] && [ -x "$1" ] && printf '%s\n' "$1"; }

@@ -34,6 +34,7 @@ export const Path = fact({
 /** The directory for temporary files: the first of `$TMPDIR`, `$TMP` and `$TEMP` that is writable, or else `/tmp`. */
 export const TmpDir = fact({
   name: 'server.TmpDir',
+  dependsOn: ['mounts'],
   command: () =>
     sh`for d in "$TMPDIR" "$TMP" "$TEMP" /tmp; do [ -d "$d" ] && [ -w "$d" ] && break; done; printf '%s\n' "$d"`,
   process: ([path = '']): string => path,

@@ -3,8 +3,8 @@ export { AccountPolicy, type AccountTool, AccountTools, GroupAccount, HasPasswor
 export { BootId } from './boot.ts';
 export { Succeeds } from './command.ts';
 export { LoadableModules } from './kernel-modules.ts';
-export { type Mount, unescapeMountField } from './mounts.ts';
+export { type Mount, MountPoint, unescapeMountField } from './mounts.ts';
 export { shortIpv6 } from './ports.ts';
 export { ShellOwners } from './shell-owners.ts';
-export { sysctlKey, sysctlPath, sysctlValue } from './sysctl.ts';
+export { sysctlArea, sysctlKey, sysctlPath, sysctlValue } from './sysctl.ts';
 export { SysctlFiles, type SysctlFilesValue } from './sysctl-files.ts';

@@ -20,6 +20,7 @@ export interface KernelModule {
  */
 export const KernelModules = fact({
   name: 'server.KernelModules',
+  dependsOn: ['kernel/modules'],
   command: () => sh`cat /proc/modules 2>/dev/null || [ ! -e /proc/modules ]`,
   process(lines): Record<string, KernelModule> {
     const modules = lines.map((line): [string, KernelModule] => {
@@ -39,6 +40,7 @@ export const KernelModules = fact({
 export const LoadableModules = fact({
   name: 'server.LoadableModules',
   args: { module: arg.name() },
+  dependsOn: ['packages', '/etc/modprobe.d', '/lib/modules', '/usr/lib/modules'],
   command: ({ module }) => sh`${ADMIN_PATH} modprobe -R -- ${module} 2>/dev/null || printf '%s\n' ${module}
 list=/lib/modules/$(uname -r)/modules.builtin; [ ! -e "$list" ] || cat "$list"`,
   process(lines): string[] {

@@ -1,4 +1,5 @@
-import { fact, sh } from '@fig-deploy/core';
+import { posix } from 'node:path';
+import { arg, fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
 import { partsOf, unknownLine } from '../tool-output.ts';
 
@@ -15,10 +16,22 @@ export interface Mount {
  */
 export const Mounts = fact({
   name: 'server.Mounts',
+  dependsOn: ['mounts', 'zfs'],
   command: () =>
     sh`${ADMIN_PATH} if [ -r /proc/self/mounts ]; then echo table; cat /proc/self/mounts; else echo prose; mount; fi`,
   process: ([format, ...lines]): Record<string, Mount> =>
     Object.fromEntries(lines.map(format === 'table' ? fromTable : fromProse)),
+});
+
+/** A mount point as the mount table names it. Only a link is entered, since entering a dead network mount would hang. */
+export const MountPoint = fact({
+  name: 'server.MountPoint',
+  args: { path: arg.name() },
+  dependsOn: ({ path }) => [path],
+  command: ({ path }) => sh`parent=$(cd -P ${posix.dirname(path)} 2>/dev/null && pwd) || parent=${posix.dirname(path)}
+real=\${parent%/}/${posix.basename(path)}
+if [ -L "$real" ] && cd -P "$real" 2>/dev/null; then pwd; else printf '%s\n' "$real"; fi`,
+  process: (lines): string => lines.join('\n'),
 });
 
 /** Reads a field of fstab or of the kernel's mount table, where a space is `\040`. */

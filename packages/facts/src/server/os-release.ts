@@ -3,6 +3,7 @@ import { fact, sh } from '@fig-deploy/core';
 /** The fields of `/etc/os-release` with their keys in lower case: `id`, `version_id`, `pretty_name` and so on. Empty without that file. */
 export const OsRelease = fact({
   name: 'server.OsRelease',
+  dependsOn: ['/etc/os-release', '/usr/lib/os-release'],
   command: () => sh`for f in /etc/os-release /usr/lib/os-release; do if [ -e $f ]; then exec cat $f; fi; done`,
   process(lines): Record<string, string> {
     const fields = lines.flatMap((line) => {

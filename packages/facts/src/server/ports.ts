@@ -19,6 +19,7 @@ export interface ListeningPort {
  */
 export const Ports = fact({
   name: 'server.Ports',
+  dependsOn: ['network', 'services', 'containers'],
   command: () => sh`${ADMIN_PATH} if command -v ss >/dev/null; then echo ss; ss -lntup
 elif [ -r /proc/net/tcp ]; then echo proc; cd /proc/net && grep -E ':0000 (0A|07) ' tcp tcp6 udp udp6 2>/dev/null; :
 else echo netstat; netstat -an; fi`,

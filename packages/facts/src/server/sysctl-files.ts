@@ -45,6 +45,7 @@ grep -s '^[^#;]*=' /dev/null "$@"; :`,
 /** Where a Linux host takes kernel parameters from at boot. */
 export const SysctlFiles = fact({
   name: 'server.SysctlFiles',
+  dependsOn: [],
   derive: (_, { host }): Promise<SysctlFilesValue> => host.getFact(Listing),
   // A pending edit of one parameter says nothing about the next.
   predict: (_, { host }) => host.getFact(Listing),

@@ -20,6 +20,9 @@ export const Sysctl = fact({
     /** The parameters to read; by default all. */
     keys: arg.list(sysctlKey).optional(),
   },
+  dependsOn: ({ keys }, values) =>
+    // A module or a network device brings its parameters with it.
+    keys?.every((key) => values?.[key] !== undefined) ? keys.map(sysctlArea) : ['kernel', 'network', 'packages'],
   command({ keys }) {
     // BusyBox exits with 1 for the parameters that can never be read.
     if (!keys) return sh`${ADMIN_PATH} echo sysctl; sysctl -a || [ $? = 1 ]`;
@@ -39,6 +42,10 @@ else echo sysctl; for key in ${keys}; do sysctl "$key" 2>/dev/null; done; fi; :`
 export function sysctlPath(key: string): string {
   const dotted = /^[^/]*\./.test(key);
   return `/proc/sys/${dotted ? key.replace(/[./]/g, (mark) => (mark === '.' ? '/' : '.')) : key}`;
+}
+
+export function sysctlArea(key: string): string {
+  return sysctlPath(key).replace('/proc/sys', 'kernel/sysctl');
 }
 
 export function sysctlValue(parts: readonly (string | number)[]): string {

@@ -16,6 +16,7 @@ export interface UserDetails {
 /** Every user that the host can list, by name. Password hashes are never read. */
 export const Users = fact({
   name: 'server.Users',
+  dependsOn: ['accounts', '/etc/passwd', '/etc/group'],
   command: () => sh`${list('passwd')} && echo : && ${list('group')}`,
   process(lines): Record<string, UserDetails> {
     const gap = lines.indexOf(':');
@@ -36,6 +37,7 @@ export const Users = fact({
 /** The name of every group that the host can list. */
 export const Groups = fact({
   name: 'server.Groups',
+  dependsOn: ['accounts', '/etc/group'],
   command: () => list('group'),
   process: (lines): string[] => [...new Set(parseGroups(lines).map(({ name }) => name))],
 });

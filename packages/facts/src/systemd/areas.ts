@@ -2,6 +2,7 @@ import type { SystemdManager } from './systemctl.ts';
 
 const SYSTEM = [
   'services',
+  'packages',
   '/etc/systemd',
   '/run/systemd',
   '/lib/systemd',
@@ -12,5 +13,5 @@ const SYSTEM = [
 
 /** What the state of a unit follows from. A user's units, and a container's, may be in any folder. */
 export function unitAreas({ userMode, userName, machine }: SystemdManager): string[] {
-  return userMode || userName || machine ? ['services', 'accounts', '/'] : SYSTEM;
+  return userMode || userName || machine ? ['services', 'packages', 'accounts', '/'] : SYSTEM;
 }

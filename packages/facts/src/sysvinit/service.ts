@@ -8,7 +8,7 @@ export const InitdService = fact({
     /** The script's name. */
     service: arg.name(),
   },
-  dependsOn: ['services', '/etc/init.d', '/etc/rc.d', ...[...'S2345'].map((level) => `/etc/rc${level}.d`)],
+  dependsOn: ['services', 'packages', '/etc/init.d', '/etc/rc.d', ...[...'S2345'].map((level) => `/etc/rc${level}.d`)],
   command: ({ service }) => sh`${ADMIN_PATH}
     [ -x /etc/init.d/${service} ] || exit 0
     if /etc/init.d/${service} status >/dev/null 2>&1; then echo running; else echo stopped; fi

@@ -1,4 +1,4 @@
-import { arg, OperationError, operation, type ShellCommand, sh } from '@fig-deploy/core';
+import { arg, OperationError, operation, type ShellCommand, sh, type Term } from '@fig-deploy/core';
 import {
   type CrontabEffect,
   CrontabText,
@@ -54,6 +54,8 @@ export const crontab = operation({
     const hasFields = scheduleOf({ ...time, specialTime: undefined }) !== EVERY_MINUTE;
     return time.specialTime && hasFields ? 'Give either `specialTime` or the time fields, not both.' : undefined;
   },
+  verify: true,
+  touches: ['cron'],
   async *plan({ command: typed, present, user: given, cronName: name, ...time }, { host, state }) {
     const [self, account] = await Promise.all([
       host.getFact(facts.server.User),
@@ -90,7 +92,10 @@ export const crontab = operation({
         `Between quotes, the \\% in ${typed} ${table.flavour === 'debian' ? 'keeps its backslash, as in a shell' : "loses its backslash to this host's cron"}. For a percent sign, write % alone.`,
         host,
       );
-    yield install(user, owner, table.text, after);
+    yield install(user, owner, table.text, after).with({
+      terms: () =>
+        lineTerms(`${present ? 'set' : 'remove'} the cron job ${name ?? typed} of ${owner}`, table.text, after),
+    });
   },
 });
 
@@ -110,4 +115,11 @@ crontab ${ownerOption(user)} -`;
     changes: [{ kind: 'content', path: `crontab of ${owner}`, before: encodeText(before), after: encodeText(after) }],
     effects,
   });
+}
+
+// Only the lines that come or go are approved: the others are written back as they are.
+function lineTerms(text: string, before: string, after: string): Term[] {
+  const [old, fresh] = [before.split('\n'), after.split('\n')];
+  const changed = [...fresh.filter((line) => !old.includes(line)), ...old.filter((line) => !fresh.includes(line))];
+  return [{ text, detail: changed.join('\n') }];
 }

@@ -1,5 +1,5 @@
 import { arg, OperationError, operation, sh } from '@fig-deploy/core';
-import { childPath, facts, fileEffects, pathArg, pathWord } from '@fig-deploy/facts';
+import { areaOf, childPath, facts, fileEffects, pathArg, pathWord } from '@fig-deploy/facts';
 import { directory } from '../files/directory.ts';
 import { giveTree, mendOwner, OWNER } from './ownership.ts';
 import { explainGit } from './update.ts';
@@ -20,12 +20,15 @@ export const bareRepo = operation({
     present: arg.boolean().default(true),
   },
   subject: ({ path }) => path,
+  verify: true,
+  touches: ({ path }) => [areaOf(path)],
   async *plan({ path, present, ...owner }, { host }) {
     const [top, head, objects] = await Promise.all(
       [path, childPath(path, 'HEAD'), childPath(path, 'objects')].map((inner) =>
         host.getFact(facts.files.Stat, { path: inner, follow: true }),
       ),
     );
+    const owning = present ? await mendOwner(host, path, owner) : [];
     const exists = head && objects;
     if (!present) {
       if (top && !exists)
@@ -33,7 +36,7 @@ export const bareRepo = operation({
       yield* directory.plan({ path, present });
     } else if (exists) {
       host.noop(`${path} exists`);
-      yield* await mendOwner(host, path, owner);
+      yield* owning;
     } else {
       yield sh`git init -q --bare ${pathWord(path)}`.with({
         label: `create the bare repository ${path}`,

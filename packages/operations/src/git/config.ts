@@ -1,5 +1,5 @@
 import { arg, OperationError, operation, sh } from '@fig-deploy/core';
-import { CONFIG_SCOPE, configScope, facts, inRepository, Repository } from '@fig-deploy/facts';
+import { CONFIG_SCOPE, configAreas, configScope, facts, inRepository, Repository } from '@fig-deploy/facts';
 import { derivedFrom } from '../derived-secret.ts';
 import { keepingOwner } from './ownership.ts';
 import { explainGit } from './update.ts';
@@ -29,6 +29,8 @@ export const config = operation({
     if (value === undefined && (present || multiValue)) return '`value` is required.';
     return repo && system ? 'Give either `repo` or `system`, not both.' : undefined;
   },
+  verify: true,
+  touches: configAreas,
   async *plan({ key, value = '', multiValue, present, ...scope }, { host }) {
     const [settings, found] = await Promise.all([
       host.getFact(facts.git.GitConfig, scope),

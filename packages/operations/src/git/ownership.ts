@@ -30,7 +30,8 @@ export function requireHarmless({ place, settingNames, config }: Checkout): void
 
 /** The command that gives a whole tree to the owner, if its top directory is somebody else's. */
 export async function mendOwner(host: Host, path: string, { user, group }: Owner): Promise<ShellCommand[]> {
-  const top = await host.getFact(facts.files.Directory, { path });
+  if (user === undefined && group === undefined) return [];
+  const top = await host.getFact(facts.files.Stat, { path, follow: true });
   const differs = (wanted: string | undefined, name?: string, id?: number): boolean =>
     wanted !== undefined && wanted !== name && wanted !== String(id);
   const isWrong = differs(user, top?.user, top?.uid) || differs(group, top?.group, top?.gid);

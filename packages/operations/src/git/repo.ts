@@ -1,5 +1,6 @@
 import { arg, operation, type ShellCommand, secret, sh } from '@fig-deploy/core';
 import {
+  areaOf,
   fileEffects,
   inRepository,
   parseSource,
@@ -10,9 +11,10 @@ import {
 } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { keyscan } from '../ssh/keyscan.ts';
+import { checkOutcome } from './outcome.ts';
 import { giveTree, mendOwner, OWNER, requireHarmless } from './ownership.ts';
 import { commitSteps, DEFAULT_BRANCH, looksLikeCommit, moveTo } from './revision.ts';
-import { changeCheckout, commitChange, explainGit, PULLING, refName } from './update.ts';
+import { changeCheckout, commitChange, explainGit, PULLING, refName, termOf } from './update.ts';
 
 // What --no-local does for a clone, which `git submodule` has no option for.
 const NO_HARD_LINKS = 'url.file:///.insteadOf=/';
@@ -74,13 +76,18 @@ export const repo = operation({
       ? 'Give either `force`, which drops local commits, or `rebase`, which keeps them.'
       : undefined;
   },
+  verify: true,
+  touches: ({ dest }) => [areaOf(dest)],
   async *plan({ src, dest, user, group, sshKeyscan, recursiveSubmodules, ...wanted }, context) {
-    const { host, state } = context;
+    const { host, state, checking } = context;
     const { depth, force, updateSubmodules } = wanted;
     if (recursiveSubmodules && !updateSubmodules)
       state.warn(`\`recursiveSubmodules\` does nothing for ${dest} without \`updateSubmodules: true\`.`);
     const { url } = parseSource(src);
-    const found = await host.getFact(Repository, { repo: dest });
+    const [found, owning] = await Promise.all([
+      host.getFact(Repository, { repo: dest }),
+      mendOwner(host, dest, { user, group }),
+    ]);
     const server = sshKeyscan && sshServerOf(src);
     if (server) yield* keyscan.plan(server);
     const recursive = flags({ '--recursive': recursiveSubmodules });
@@ -92,16 +99,21 @@ export const repo = operation({
       : [];
 
     if (!found) {
-      yield inRepository(
-        { src },
-        sh.join([...cloneSteps(url, dest, wanted.branch, depth), ...submodules], ' && '),
-      ).with({
-        label: `clone ${url} into ${dest}`,
+      const steps = sh.join([...cloneSteps(url, dest, wanted.branch, depth), ...submodules], ' && ');
+      const label = `clone ${url} into ${dest}`;
+      yield inRepository({ src }, steps).with({
+        label,
+        terms: () => [termOf(label, [steps])],
         effects: [fileEffects.unknown(dest, 'git has not cloned it yet')],
         explain: explainGit(dest),
       });
       if (user || group) yield giveTree(dest, { user, group });
       return;
+    }
+
+    if (checking) {
+      checkOutcome(context, found, { url, ...wanted });
+      return yield* owning;
     }
 
     requireHarmless(found);
@@ -110,15 +122,21 @@ export const repo = operation({
     const stale =
       !move && updateSubmodules && (await host.getFact(StaleSubmodules, { ...place, recursive: recursiveSubmodules }));
     const origin = found.config.get('remote.origin.url');
-    const owning = await mendOwner(host, dest, { user, group });
     if (origin !== url) {
       const step = sh`git remote ${origin === undefined ? 'add' : 'set-url'} origin ${url}`;
       yield changeCheckout(place, [step], { label: `point ${dest} at ${url}` });
     }
     if (move) {
       const changes = commitChange(dest, found.commit, move.commit);
-      if (move.discards) changes.push({ kind: 'note', text: `the edits to tracked files in ${dest} are lost` });
-      yield changeCheckout(place, [...move.steps, ...submodules], { label: `${move.label} in ${dest}`, changes });
+      const loss = move.discards ? [{ text: `discard the edits to tracked files in ${dest}` }] : [];
+      const steps = [...move.steps, ...submodules];
+      const label = `${move.label} in ${dest}`;
+      yield changeCheckout(place, steps, {
+        label,
+        changes: [...changes, ...loss.map(({ text }) => ({ kind: 'note', text }) as const)],
+        // With `force`, commits that are made after the approval would be lost too.
+        terms: () => [termOf(label, force ? [...steps, sh`${found.commit ?? []}`] : steps), ...loss],
+      });
     } else if (stale) yield changeCheckout(place, submodules, { label: `update the submodules of ${dest}` });
     else host.noop(`${dest} is up to date`);
     yield* owning;

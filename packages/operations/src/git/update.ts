@@ -6,6 +6,7 @@ import {
   type ShellCommand,
   type ShellOptions,
   sh,
+  type Term,
 } from '@fig-deploy/core';
 import { type Checkout, Contains, fileEffects, inRepository } from '@fig-deploy/facts';
 import { keepingOwner } from './ownership.ts';
@@ -51,12 +52,22 @@ export function aheadWarning(
 }
 
 /** Steps that change a checkout, as one command that stops at the first to fail. */
-export function changeCheckout(place: Checkout['place'], steps: ShellCommand[], options: ShellOptions): ShellCommand {
+export function changeCheckout(
+  place: Checkout['place'],
+  steps: ShellCommand[],
+  options: ShellOptions & { label: string },
+): ShellCommand {
   return inRepository(place, keepingOwner(sh.join(steps, ' && '))).with({
     effects: [fileEffects.unknownInside(place.repo, 'git has not updated it yet')],
     explain: explainGit(place.repo),
+    terms: () => [termOf(options.label, steps)],
     ...options,
   });
+}
+
+/** An approval leaves out the login, since a token may be new for each run. */
+export function termOf(text: string, steps: readonly ShellCommand[]): Term {
+  return { text, detail: sh.join(steps).script };
 }
 
 export function commitChange(subject: string, before: string | null, after: string): Change[] {

@@ -1,5 +1,6 @@
 import { arg, type OperationContext, OperationError, operation, type ShellCommand, sh } from '@fig-deploy/core';
 import {
+  areaOf,
   type Checkout,
   facts,
   fileEffects,
@@ -58,9 +59,14 @@ export const worktree = operation({
   subject: ({ worktree }) => worktree,
   check: ({ detached, newBranch }) =>
     detached && newBranch ? 'Give either `detached` or `newBranch`, not both.' : undefined,
+  verify: true,
+  touches: ({ worktree, repo = worktree }) => [areaOf(worktree), areaOf(`${repo}/.git`), areaOf(`${repo}/worktrees`)],
   async *plan({ worktree: path, repo, present, force, user, group, ...wanted }, context) {
-    const { host, state, preview } = context;
-    const found = await host.getFact(Repository, { repo: path });
+    const { host, state, preview, checking } = context;
+    const [found, owning] = await Promise.all([
+      host.getFact(Repository, { repo: path }),
+      mendOwner(host, path, { user, group }),
+    ]);
     if (found) requireHarmless(found);
     if (!present) {
       if (!found) return host.noop(`${path} is not a working tree`);
@@ -78,8 +84,8 @@ export const worktree = operation({
     if (found) {
       const other = otherThanWanted(found, wanted);
       if (other) state.warn(`${path} exists and is left as it is, although it is not ${other}.`, host);
-      const owning = await mendOwner(host, path, { user, group });
-      const pulling = wanted.pull ? await pull(context, found, from ?? found.upstream, wanted.rebase) : [];
+      // The remote may have moved on since the pull.
+      const pulling = wanted.pull && !checking ? await pull(context, found, from ?? found.upstream, wanted.rebase) : [];
       host.noop(`${path} is up to date`);
       return yield* [...pulling, ...owning];
     }
@@ -104,7 +110,9 @@ ${inRepository(main.place, keepingOwner(add))}`.with({
     if (owner.user || owner.group) yield giveTree(path, owner);
     // It may start behind its upstream, and the next run must find nothing to do.
     const added = wanted.pull && !preview && (await host.getFact(Repository, { repo: path }));
-    if (added) yield* await pull(context, added, from ?? added.upstream, wanted.rebase);
+    const catchingUp = added ? await pull(context, added, from ?? added.upstream, wanted.rebase) : [];
+    // It is part of adding the tree, and no plan can know its commit.
+    yield* catchingUp.map((command) => command.with({ terms: () => [] }));
   },
 });
 

@@ -1,5 +1,5 @@
 import { arg, OperationError, operation } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { areaOf, facts } from '@fig-deploy/facts';
 import { file } from '../files/file.ts';
 import { SERVICE_NAME } from '../services/arguments.ts';
 
@@ -23,7 +23,7 @@ export const auto = operation({
     ...SOURCEDIR,
   },
   verify: true,
-  touches: ({ sourcedir }) => [sourcedir],
+  touches: ({ sourcedir }) => [areaOf(sourcedir)],
   async *plan({ service, auto, sourcedir }, { host }) {
     const path = `${sourcedir}/${service}`;
     if (await host.getFact(facts.files.Directory, { path })) yield* file.plan({ path: `${path}/down`, present: !auto });

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { arg, operation } from '@fig-deploy/core';
-import { pathArg } from '@fig-deploy/facts';
+import { areaOf, pathArg } from '@fig-deploy/facts';
 import { editFile } from '../files/write/edit-file.ts';
 import { setHostnames } from './config-text/hosts.ts';
 import { hostName } from './network-arguments.ts';
@@ -30,6 +30,8 @@ export const etcHosts = operation({
   subject: ({ ip }) => ip,
   check: ({ present, hostnames }) =>
     present && !hostnames?.length ? '`hostnames` needs at least one name.' : undefined,
+  verify: true,
+  touches: ({ path }) => [areaOf(path)],
   async *plan({ path, ...entry }, { host }) {
     yield* editFile(host, { path }, (text) =>
       text === null && !entry.present ? null : setHostnames(text ?? '', entry),

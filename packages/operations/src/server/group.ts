@@ -24,6 +24,8 @@ export const group = operation({
     gid: accountId.optional(),
   },
   subject: ({ group }) => group,
+  verify: true,
+  touches: ['accounts'],
   async *plan({ group: name, present, system, gid }, { host, state }) {
     const [current, tool, { firstGid }] = await Promise.all([
       host.getFact(GroupAccount, { group: name }),
@@ -55,6 +57,7 @@ export const group = operation({
         effects,
         // The files of the old gid lose their group's name.
         partialEffects: true,
+        touches: ['/'],
       });
     }
   },

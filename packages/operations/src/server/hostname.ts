@@ -1,10 +1,11 @@
 import { arg, operation, sh } from '@fig-deploy/core';
-import { facts, pathArg } from '@fig-deploy/facts';
-import { editFile } from '../files/write/edit-file.ts';
+import { areaOf, facts, pathArg } from '@fig-deploy/facts';
+import { editFile, readAhead } from '../files/write/edit-file.ts';
 import { asAdmin } from './admin-command.ts';
 import { setEntry } from './config-text/entry.ts';
 import { hostName } from './network-arguments.ts';
 
+const NAME = 'kernel/sysctl/kernel/hostname';
 const FILES = new Map([
   ['Linux', '/etc/hostname'],
   ['OpenBSD', '/etc/myname'],
@@ -30,10 +31,13 @@ export const hostname = operation({
     hostnameFile: arg.union(arg.oneOf(false), pathArg()).optional(),
   },
   subject: ({ hostname }) => hostname,
+  verify: true,
+  touches: ({ hostnameFile }) => [NAME, ...(hostnameFile ? [areaOf(hostnameFile)] : FILES.values())],
   async *plan({ hostname: name, hostnameFile }, { host }) {
     const [before, kernel] = await Promise.all([
       host.getFact(facts.server.Hostname),
       host.getFact(facts.server.Kernel),
+      hostnameFile !== false && readAhead(host, hostnameFile ?? '/etc/hostname'),
     ]);
     const path = hostnameFile ?? FILES.get(kernel);
     if (before === name) host.noop(`the host is called ${name}`);
@@ -44,6 +48,7 @@ export const hostname = operation({
         label: `name the host ${name}`,
         changes: [{ kind: 'attribute', subject: 'host', attribute: 'name', before, after: name }],
         effects: [],
+        touches: [NAME],
       });
     }
     if (!path) return;

@@ -22,6 +22,8 @@ export const locale = operation({
     present: arg.boolean().default(true),
   },
   subject: ({ locale }) => locale,
+  verify: true,
+  touches: [LIST, '/usr/lib/locale'],
   async *plan({ locale: name, present }, { host }) {
     const [locales, list, supported] = await Promise.all([
       host.getFact(facts.server.Locales),

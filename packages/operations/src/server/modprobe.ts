@@ -25,6 +25,8 @@ export const modprobe = operation({
     persist: arg.boolean().default(false),
   },
   subject: ({ module }) => module.join(', '),
+  verify: true,
+  touches: ['kernel/modules', 'network', '/dev', '/sys'],
   async *plan({ module: modules, present, force, persist }, { host, state }) {
     const [loaded, meant] = await Promise.all([
       host.getFact(facts.server.KernelModules),
@@ -38,6 +40,7 @@ export const modprobe = operation({
     else {
       yield asAdmin(sh`modprobe ${flags({ '-f': force, '-a': present, '-r': !present })} ${wrong}`, {
         label: `${present ? 'load' : 'unload'} ${wrong.join(', ')}`,
+        terms: () => wrong.map((name) => ({ text: `${present ? 'load' : 'unload'} ${name}`, detail: `${force}` })),
       });
     }
     for (const module of persist ? modules : []) {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { arg, type Host, OperationError, operation, type ShellCommand, sh } from '@fig-deploy/core';
-import { facts, fileEffects, type Mount, Succeeds, unescapeMountField } from '@fig-deploy/facts';
+import { facts, fileEffects, type Mount, MountPoint, Succeeds, unescapeMountField } from '@fig-deploy/facts';
 import { directory } from '../files/directory.ts';
 import { editFile } from '../files/write/edit-file.ts';
 import { flags } from '../flags.ts';
@@ -52,39 +52,39 @@ export const mount = operation({
       return 'A password in `options` would show in the process list. Put it in a file, and pass credentials=<file>.';
     return persist && mounted && !device ? '`persist` needs `device`.' : undefined;
   },
-  async *plan({ mounted, persist, ...wanted }, { host, state }) {
+  verify: true,
+  touches: ({ path }) => ['mounts', path, '/etc/fstab'],
+  async *plan({ mounted, persist, ...wanted }, { host, state, checking }) {
     const { path, options, device, fsType } = wanted;
-    const [mounts, real] = await Promise.all([host.getFact(facts.server.Mounts), realPath(host, path)]);
+    const [kernel, mounts, real] = await Promise.all([
+      host.getFact(facts.server.Kernel),
+      host.getFact(facts.server.Mounts),
+      host.getFact(MountPoint, { path }),
+    ]);
     const current = mounts[real];
     const effects = [fileEffects.unknown(path, `it is still to be ${mounted ? 'mounted' : 'unmounted'}`)];
+    const touches = ['mounts'];
     host.noop(`${path} is ${mounted ? 'mounted' : 'not mounted'}`);
 
-    if (current && !mounted) yield asAdmin(sh`umount ${path}`, { label: `unmount ${path}`, effects });
+    if (current && !mounted) yield asAdmin(sh`umount ${path}`, { label: `unmount ${path}`, effects, touches });
     else if (current) {
-      await requireSame(host, wanted, current);
-      if (device && isOtherShare(device, current.device))
+      // What has just been mounted is the wanted thing, whatever the kernel calls it.
+      if (!checking) await requireSame(host, wanted, current);
+      if (!checking && device && isOtherShare(device, current.device))
         state.warn(
           `${current.device} stays mounted at ${path}, not ${device}. To change that, unmount it first.`,
           host,
         );
-      yield* await remount(host, wanted, current);
+      yield* remount(wanted, current, kernel);
     } else if (mounted) {
       // A bind mount may be of a file.
       if (!(await host.getFact(facts.files.Stat, { path }))) yield* directory.plan({ path });
       const command = sh`mount ${flags({ '-t': fsType, '-o': options.join(',') || undefined })} ${device ?? []} ${path}`;
-      yield asAdmin(command, { label: `mount ${path}`, effects });
+      yield asAdmin(command, { label: `mount ${path}`, effects, touches });
     }
     if (persist) yield* editFile(host, { path: '/etc/fstab' }, (text) => setEntry(text, fstabEntry(wanted), mounted));
   },
 });
-
-// Only a link is entered, since entering a dead network mount would hang.
-function realPath(host: Host, path: string): Promise<string> {
-  const command = sh`parent=$(cd -P ${posix.dirname(path)} 2>/dev/null && pwd) || parent=${posix.dirname(path)}
-real=\${parent%/}/${posix.basename(path)}
-if [ -L "$real" ] && cd -P "$real" 2>/dev/null; then pwd; else printf '%s\n' "$real"; fi`;
-  return host.getFact(facts.server.Command, { command });
-}
 
 async function requireSame(host: Host, { path, device = '', fsType, options }: Wanted, current: Mount): Promise<void> {
   // The mount table names a bind mount's disk, and not its source.
@@ -124,15 +124,22 @@ function isOtherType(wanted: string | undefined, actual: string): boolean {
   return wanted.replace(/^(efs|aznfs)$/, 'nfs').slice(0, 3) !== actual.slice(0, 3);
 }
 
-async function remount(host: Host, { path, options }: Wanted, current: Mount): Promise<ShellCommand[]> {
+function remount({ path, options }: Wanted, current: Mount, kernel: string): ShellCommand[] {
   const { unmet, unlisted } = compareOptions(options, current.options);
   if (unmet.length + unlisted.length === 0) return [];
-  const mode = (await host.getFact(facts.server.Kernel)) === 'Linux' ? 'remount' : 'update';
+  const mode = kernel === 'Linux' ? 'remount' : 'update';
   const command = sh`mount -o ${[mode, ...options].join(',')} ${path}`;
   const label = `remount ${path} with ${[...unmet, ...unlisted].join(',')}`;
-  if (unmet.length > 0) return [asAdmin(command, { label, effects: [] })];
+  const common = {
+    label,
+    effects: [],
+    touches: ['mounts'],
+    terms: () => [{ text: `remount ${path}`, detail: command.script }],
+  };
+  // Not every file system lists, or honours, every option.
+  if (unmet.length > 0) return [asAdmin(command, { ...common, bestEffort: true })];
   const measured = sh`before=$(mount) && ${command} && if [ "$(mount)" != "$before" ]; then echo remounted; fi`;
-  return [asAdmin(measured, { label, effects: [], changedWhen: ({ stdout }) => stdout !== '' })];
+  return [asAdmin(measured, { ...common, changedWhen: ({ stdout }) => stdout !== '' })];
 }
 
 function fstabEntry({ path, device = '', fsType, options }: Wanted): Entry {

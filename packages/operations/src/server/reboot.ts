@@ -52,7 +52,10 @@ export const reboot = operation({
       if (obstacle)
         throw new OperationError(`The host was not back within ${rebootTimeout} s (\`rebootTimeout\`): ${obstacle}`);
     }
-    yield call(restart, { label: 'reboot, and wait for the host to return' });
+    yield call(restart, {
+      label: 'reboot, and wait for the host to return',
+      terms: () => [{ text: 'reboot', detail: command.script }],
+    });
   },
 });
 

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { arg, type Host, type OutputOf, type Plan, type ShellCommand, sh } from '@fig-deploy/core';
+import { arg, type Host, type OutputOf, type Plan, restsOn, type ShellCommand, sh } from '@fig-deploy/core';
 import type { Content } from '../files/write/content.ts';
 import { GUARDS, reasonToSkip } from './guards.ts';
 
@@ -12,10 +12,11 @@ export const SCRIPT_OPTIONS = {
 /** Uploads a script to a private directory, runs it, and removes it however it ends. */
 export async function* runScript(
   host: Host,
-  name: string,
+  { src, name }: { src: string; name: string },
   content: Content,
   { args, ...guards }: OutputOf<typeof SCRIPT_OPTIONS>,
 ): Plan {
+  restsOn(src, () => content.sha256());
   const reason = await reasonToSkip(host, guards);
   if (reason) return host.noop(reason);
   const { changedWhen, failedWhen } = guards;
@@ -31,10 +32,19 @@ export async function* runScript(
       changedWhen: false,
       successExitCodes: [0],
       shellExecutable: 'sh',
+      touches: [],
+      // The run's terms cover it.
+      terms: () => [],
     },
   );
   yield sh`trap ${removal.script} EXIT; trap 'exit 143' HUP INT TERM
-${interpreterOf(content.read())} ${path} ${args}`.with({ label: `run ${name}`, changedWhen, failedWhen });
+${interpreterOf(content.read())} ${path} ${args}`.with({
+    label: `run ${name}`,
+    changedWhen,
+    failedWhen,
+    // The folder's name is new each time.
+    terms: async () => [{ text: `run ${name}`, detail: JSON.stringify([await content.sha256(), args]) }],
+  });
 }
 
 // Naming the interpreter lets a script run from a /tmp that is mounted noexec.

@@ -28,6 +28,7 @@ export const scriptTemplate = operation({
     const source = await plainContent(context.state, file);
     const render = await rendererFor(context, options);
     const content = contentOf(await render(source.read(), file.path));
-    yield* runScript(context.host, basename(src).replace(/(?<=.)(\.j2)?(\.age)?$/, ''), content, options);
+    const name = basename(src).replace(/(?<=.)(\.j2)?(\.age)?$/, '');
+    yield* runScript(context.host, { src, name }, content, options);
   },
 });

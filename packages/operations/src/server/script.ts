@@ -21,6 +21,7 @@ export const script = operation({
   subject: ({ src }) => src,
   async *plan({ src, ...options }, { host, state, directories }) {
     const file = requireLocal(src, searchPath(directories), 'file', 'Name the script in it.');
-    yield* runScript(host, basename(src).replace(/(?<=.)\.age$/, ''), await plainContent(state, file), options);
+    const name = basename(src).replace(/(?<=.)\.age$/, '');
+    yield* runScript(host, { src, name }, await plainContent(state, file), options);
   },
 });

@@ -1,5 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
-import { pathArg } from '@fig-deploy/facts';
+import { areaOf, pathArg } from '@fig-deploy/facts';
 import { editFile } from '../files/write/edit-file.ts';
 import { type Entry, setEntry } from './config-text/entry.ts';
 
@@ -35,6 +35,8 @@ export const securityLimit = operation({
   },
   subject: ({ domain, limitType, item }) => `${domain} ${limitType} ${item}`,
   check: ({ present, value }) => (present && value === undefined ? '`value` is required.' : undefined),
+  verify: true,
+  touches: ({ path }) => [areaOf(path)],
   async *plan({ domain, limitType, item, value, present, path }, { host }) {
     const key = [domain, limitType, item];
     const entry: Entry = {

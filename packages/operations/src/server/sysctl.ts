@@ -39,6 +39,8 @@ export const sysctl = operation({
     persistFile: pathArg().optional(),
   },
   subject: ({ key }) => key,
+  verify: true,
+  touches: ({ key, persistFile }) => [affectedBy(key), CLASSIC_FILE, areaOf(persistFile ?? DROP_IN)],
   async *plan({ key, value, persist, persistFile }, { host, state }) {
     if (persistFile && !persist) state.warn(`\`persistFile\` does nothing for ${key} without \`persist: true\`.`);
     const [{ [key]: before }, kernel, files, classic] = await Promise.all([
@@ -62,6 +64,9 @@ export const sysctl = operation({
         label: `set ${key} to ${value}`,
         changes: [{ kind: 'attribute', subject: key, attribute: 'value', before, after: value }],
         effects: [],
+        touches: [affectedBy(key)],
+        // The kernel may round a value, or show it in another spelling.
+        bestEffort: true,
       });
     }
     if (!files) return;
@@ -83,6 +88,14 @@ export const sysctl = operation({
     );
   },
 });
+
+// Some parameters reset their neighbours.
+function affectedBy(key: string): string {
+  return sysctlArea(key).replace(
+    /\/(ip_forward|conf\/all\/(forwarding|disable_ipv6)|conf\/default\/\w+|(dirty|overcommit)_\w+)$/,
+    '',
+  );
+}
 
 /** Why a boot would not take a parameter from the file, if so. */
 function whyNotAtBoot(files: SysctlFilesValue, path: string, entry: Entry): string | undefined {

@@ -20,6 +20,8 @@ export const timezone = operation({
     timezone: arg.name().check((zone) => /^\w[\w+-]*(\/[\w+-]+)*$/.test(zone), 'must be a zone such as Europe/Berlin'),
   },
   subject: ({ timezone }) => timezone,
+  verify: true,
+  touches: [LOCALTIME, DEBIAN_FILE],
   async *plan({ timezone: zone }, { host }) {
     const target = `/usr/share/zoneinfo/${zone}`;
     const [before, known] = await Promise.all([

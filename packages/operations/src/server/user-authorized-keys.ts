@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { arg, OperationError, operation } from '@fig-deploy/core';
-import { childPath, facts, pathArg, UserAccount } from '@fig-deploy/facts';
+import { areaOf, childPath, facts, pathArg, UserAccount } from '@fig-deploy/facts';
 import { directory } from '../files/directory.ts';
 import { editFile, readAhead } from '../files/write/edit-file.ts';
 import { accountName } from './accounts/arguments.ts';
+import { ownerName } from './accounts/home.ts';
 import { readPublicKeys } from './accounts/public-keys.ts';
 import { ensureKeys, removeKeys } from './config-text/authorized-keys.ts';
 
@@ -37,6 +38,8 @@ export const userAuthorizedKeys = operation({
     deleteKeys && !present
       ? '`deleteKeys` keeps the given keys and `present: false` removes them: give one.'
       : undefined,
+  verify: true,
+  touches: ({ authorizedKeyDirectory = '/' }) => [areaOf(authorizedKeyDirectory)],
   async *plan({ user, publicKeys, present, deleteKeys, ...given }, { host, directories }) {
     const keys = readPublicKeys(publicKeys, directories);
     const account = await host.getFact(UserAccount, { user });
@@ -45,7 +48,7 @@ export const userAuthorizedKeys = operation({
 
     const folder = given.authorizedKeyDirectory ?? posix.join(account.home, '.ssh');
     const path = childPath(folder, given.authorizedKeyFilename);
-    const owner = { user, group: given.group ?? account.group };
+    const owner = { user: account.local ? await ownerName(host, account) : user, group: given.group ?? account.group };
     const [existing] = await Promise.all([
       host.getFact(facts.files.Directory, { path: folder }),
       readAhead(host, path),

@@ -9,7 +9,7 @@ import {
   type UserEntry,
 } from '@fig-deploy/facts';
 import { accountField, accountId, accountName } from './accounts/arguments.ts';
-import { ensureHome } from './accounts/home.ts';
+import { ensureHome, ownerName } from './accounts/home.ts';
 import { hasShells, logInAgain } from './accounts/log-in-again.ts';
 import { readPublicKeys } from './accounts/public-keys.ts';
 import { addUser, changeUser, removeUser, requireLocal, setPassword } from './accounts/user-changes.ts';
@@ -75,6 +75,8 @@ export const user = operation({
     if (password === undefined || /^([!*]+|[!*]*\$[^:\s]+\$[^:\s]+)$/.test(password)) return undefined;
     return "`password` must be a hash, as `openssl passwd -6` prints it, or '*' for none.";
   },
+  verify: true,
+  touches: ({ user, home }) => ['accounts', home ?? `/home/${user}`],
   async *plan({ user: name, present, append, password, publicKeys, deleteKeys, ...given }, context) {
     const { host, state, directories } = context;
     const keys = present && publicKeys && readPublicKeys(publicKeys, directories);
@@ -89,12 +91,15 @@ export const user = operation({
     if (!present) return account ? yield removeUser(tool, account) : host.noop(`user ${name} does not exist`);
 
     const [group, named, ownGroup] = await Promise.all([
-      given.group && primaryGroup(host, given.group, account),
+      given.group && primaryGroup(host, given.group),
       given.groups && Promise.all(given.groups.map((other) => groupName(host, other))),
       account || given.group ? undefined : host.getFact(GroupAccount, { group: name }),
     ]);
     const groups = named && [...new Set([...(append ? (account?.groups ?? []) : []), ...named])];
     const home = given.home ?? account?.home ?? `/home/${name}`;
+    const uid = given.uid ?? account?.uid;
+    const mayShareUid = !given.unique || (account?.local && uid === account.uid);
+    const listedAs = mayShareUid ? await ownerName(host, { name, uid }) : name;
     host.noop(`user ${name} is up to date`);
     if (
       given.system &&
@@ -108,10 +113,10 @@ export const user = operation({
     else yield addUser(tool, name, { ...given, home, homeMode, group: group ?? ownGroup?.name, groups });
     if (password && !hasPassword) yield setPassword(tool, account ? requireLocal(account).name : name, password);
 
-    const owner = { user: name, group: group ?? account?.group ?? name };
+    const owner = { user: listedAs, group: group ?? account?.group ?? name };
     const claim = !account || given.home !== undefined;
     if (given.ensureHome) yield* ensureHome(host, home, owner, { mode: homeMode, claim, fill: given.createHome });
-    if (keys) yield* userAuthorizedKeys.plan({ ...owner, publicKeys: keys, deleteKeys });
+    if (keys) yield* userAuthorizedKeys.plan({ ...owner, user: name, publicKeys: keys, deleteKeys });
     if (needsLogin) yield* logInAgain(context, name, moves);
   },
 });
@@ -125,14 +130,10 @@ function groupMoves(
   return { joined: [...after].filter((one) => !before.has(one)), left: [...before].filter((one) => !after.has(one)) };
 }
 
-// Two groups may share a number, and an account holds only the number.
-async function primaryGroup(host: Host, key: string, account: UserEntry | null): Promise<string> {
-  const [name, wanted, current] = await Promise.all([
-    groupName(host, key),
-    host.getFact(GroupAccount, { group: key }),
-    account && host.getFact(GroupAccount, { group: account.group }),
-  ]);
-  return current?.gid !== undefined && current.gid === wanted?.gid ? current.name : name;
+// An account holds only the group's number, which reads back as the first group that has it.
+async function primaryGroup(host: Host, key: string): Promise<string> {
+  const [name, group] = await Promise.all([groupName(host, key), host.getFact(GroupAccount, { group: key })]);
+  return group?.local && group.gid !== undefined ? groupName(host, String(group.gid)) : name;
 }
 
 async function groupName(host: Host, key: string): Promise<string> {

@@ -8,7 +8,7 @@ const REQUEST_SECONDS = 10;
 
 /**
  * Waits until something listens on a TCP port of the host, or until a URL answers the host. Waiting is never a change,
- * and `--dry` does not wait.
+ * and `--dry` does not wait. To check a service that a handler restarts, call `flushHandlers()` first.
  *
  * @example
  * server.wait({ port: 5432 });
@@ -39,6 +39,10 @@ export const wait = operation({
     if ((port === undefined) === (url === undefined)) return 'Give either `port` or `url`.';
     return status && !url ? '`status` needs `url`.' : undefined;
   },
+  healthCheck: true,
+  // It changes nothing.
+  verify: false,
+  touches: [],
   *plan({ port, url, status, present, waitTimeout, interval }) {
     const what = url ? withoutLogin(url) : `port ${port}`;
     async function waitFor(context: CallContext): Promise<void> {

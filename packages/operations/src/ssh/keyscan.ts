@@ -25,13 +25,16 @@ export const keyscan = operation({
     port: portNumber.default(22),
   },
   subject: ({ hostname }) => hostname,
-  async *plan({ hostname, force, port }, { host, preview }) {
+  verify: true,
+  touches: ['/root/.ssh', '/home'],
+  async *plan({ hostname, force, port }, { host, preview, checking }) {
     const name = knownHostsName(hostname, port);
     const [text, folder] = await Promise.all([
       host.getFact(facts.files.FileContents, { path: KNOWN_HOSTS }),
       host.getFact(facts.files.Directory, { path: '~/.ssh' }),
     ]);
-    if (!force && isKnown(text ?? '', name)) return host.noop(`${name} is known`);
+    // A second scan may reach another of the servers behind one name.
+    if ((!force || checking) && isKnown(text ?? '', name)) return host.noop(`${name} is known`);
 
     const scan = await host.getFact(facts.server.Command, {
       command: sh`ssh-keyscan -p ${port} ${hostname} || [ $? = 1 ]`,

@@ -1,12 +1,17 @@
 import { posix } from 'node:path';
 import { type Host, type Plan, sh } from '@fig-deploy/core';
-import { facts, fileEffects } from '@fig-deploy/facts';
+import { facts, fileEffects, UserAccount } from '@fig-deploy/facts';
 import { directory } from '../../files/directory.ts';
 import { asAdmin } from '../admin-command.ts';
 
 // Accounts that need no home are commonly given one of these.
 const NOT_A_HOME =
   /^(\/(bin|boot|dev|dev\/null|etc|home|lib|lib64|media|mnt|nonexistent|opt|proc|root|run|sbin|srv|sys|tmp)?|\/usr(\/local)?(\/(s?bin|lib|share))?|\/var(\/(backups|cache|db|empty|lib|local|log|mail|opt|run|spool|tmp))?)$/;
+
+/** The name under which a user's files are listed: that of the first user with the same uid. */
+export async function ownerName(host: Host, { name, uid }: { name: string; uid?: number }): Promise<string> {
+  return (uid !== undefined && (await host.getFact(UserAccount, { user: String(uid) }))?.name) || name;
+}
 
 interface HomeOptions {
   /** The mode of a new home. */
@@ -37,5 +42,6 @@ export async function* ensureHome(
     label: `make the home ${path} from /etc/skel`,
     effects: [fileEffects.directory(path, { ...owner, mode })],
     partialEffects: true,
+    touches: [path],
   });
 }

@@ -23,5 +23,11 @@ export async function* logInAgain(
     const [name, groups] = stdout.split(/\r?\n/);
     if (name === user && !joined.every((group) => ` ${groups} `.includes(` ${group} `))) state.warn(warning, host);
   }
-  yield call(logIn, { label: `log in again, for the new groups of ${user}`, changedWhen: false });
+  yield call(logIn, {
+    label: `log in again, for the new groups of ${user}`,
+    changedWhen: false,
+    // What the user may read and write changes.
+    touches: ['/'],
+    terms: () => [],
+  });
 }

@@ -1,5 +1,5 @@
 import { OperationError, type ShellCommand } from '@fig-deploy/core';
-import { type AccountEffect, type AccountTool, fileEffects, type UserEntry } from '@fig-deploy/facts';
+import { type AccountEffect, type AccountTool, areaOf, fileEffects, type UserEntry } from '@fig-deploy/facts';
 import { settingChanges, unmet } from '../../settings.ts';
 import { asAdmin } from '../admin-command.ts';
 import { type NewUser, toolsFor, type UserFields } from './tools.ts';
@@ -20,6 +20,7 @@ export function addUser(
       ? [...effects, fileEffects.directory(home, { user: name, group: group ?? name, mode: fields.homeMode })]
       : effects,
     partialEffects: fields.createHome,
+    touches: fields.createHome ? [home] : [],
   });
 }
 
@@ -34,6 +35,7 @@ export function removeUser(tool: AccountTool | undefined, account: UserEntry): S
     changes: ownGroup ? [{ kind: 'note', text: `the group ${name} goes too, unless it has other members` }] : [],
     effects,
     partialEffects: ownGroup,
+    touches: ownGroup ? [`accounts/groups/${name}`] : [],
   });
 }
 
@@ -62,6 +64,12 @@ export function* changeUser(
       ],
       effects,
       partialEffects: handsOver,
+      touches: handsOver ? [areaOf(home ?? account.home)] : [],
+      terms: () =>
+        Object.entries(fields).map(([field, value]) => ({
+          text: `change the ${field} of user ${name}`,
+          detail: `${value}`,
+        })),
     });
   }
   for (const other of groups.filter((other) => !account.groups.includes(other)))
