@@ -187,6 +187,14 @@ describe.skipIf(!hasDocker())('systemd', () => {
     expect([await state('ind.socket'), await state('named')]).toEqual(['inactive disabled', 'inactive disabled']);
   });
 
+  test('warns that an instance of a static template cannot be enabled', async () => {
+    await install({ 'queue@.service': runs('exec sleep infinity') });
+    await host.sh('systemctl start queue@1');
+    const deploy = () => systemd.service({ service: 'queue@1', enabled: true });
+    await unchanged(host, deploy);
+    expect(await warnings(host, deploy)).toContain('no [Install] section');
+  });
+
   test('settles for a unit that is enabled until the next boot, and masks one in a single run', async () => {
     await install({ 'brief.service': runs('exec sleep infinity', WANTED) });
     await host.sh('systemctl enable --runtime brief');

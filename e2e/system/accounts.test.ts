@@ -103,6 +103,12 @@ describe.skipIf(!hasDocker())('users and groups', () => {
     expect(await host.sh('id -G oracle fred')).toBe('2500 4\n2500 50');
   });
 
+  test('adds a user whose name ends another, into a group of that name that exists', async () => {
+    await host.sh('useradd brad');
+    await foreseen(host, () => [server.group({ group: 'ad', gid: 2600 }), server.user({ user: 'ad', uid: 2601 })]);
+    expect(await host.sh('id ad')).toBe('uid=2601(ad) gid=2600(ad) groups=2600(ad)');
+  });
+
   test('warns that an existing account does not become a system one', async () => {
     const deploy = () => {
       server.user({ user: 'deploy', system: true });

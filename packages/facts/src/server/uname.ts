@@ -5,6 +5,7 @@ function uname(name: string, flag: string, constant = true): Fact<unknown, strin
   return fact({
     name,
     constant,
+    dependsOn: constant ? [] : ['kernel/sysctl/kernel/hostname'],
     command: () => sh`uname ${flag}`,
     process: ([line]) => partsOf(line, /^(.*)$/, 'uname').join(''),
   });

@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
 import { arg, OperationError, operation, sh } from '@fig-deploy/core';
 import {
+  areaOf,
   facts,
+  sysctlArea,
   pathArg,
   SysctlFiles,
   type SysctlFilesValue,
