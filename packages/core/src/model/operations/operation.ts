@@ -23,6 +23,8 @@ export interface OperationContext extends DeployContext {
   readonly preview: boolean;
   /** True after a change, when it is asked whether anything is left to do. What it then yields does not run. */
   readonly checking: boolean;
+  /** False if the step was given `verify: false`, for a command that checks its own outcome. */
+  readonly verify: boolean;
 }
 
 export interface OperationDefinition<Args> {
@@ -103,10 +105,11 @@ export function isOperation(value: unknown): value is Operation<Record<string, u
   return typeof value === 'function' && (value as Partial<Operation<unknown>>).kind === 'operation';
 }
 
-export function operationContext({ call: { target, scope }, phase }: Turn): OperationContext {
+export function operationContext({ call: { target, scope, given }, phase }: Turn): OperationContext {
   const { state, args, directories } = scope;
   const [preview, checking] = [phase === 'plan', phase === 'check'];
-  return { host: target, inventory: state.inventory, state, args, directories, preview, checking };
+  const verify = given.verify !== false;
+  return { host: target, inventory: state.inventory, state, args, directories, preview, checking, verify };
 }
 
 /** The areas that an operation says it may alter with these arguments. */
