@@ -1,16 +1,37 @@
-import { addDeploy, disconnectAll, Inventory, runOps, State } from 'fig-deploy';
+import { join } from 'node:path';
+import { addDeploy, disconnectAll, Inventory, runOps, State, type StateOptions } from 'fig-deploy';
 import { expect } from 'vitest';
-import { apply, statuses, unchanged } from '../packages/apply.ts';
-import type { TestHost } from '../support/index.ts';
+import { apply, unchanged } from '../packages/apply.ts';
+import { project, type TestHost } from '../support/index.ts';
 
 export { apply, factOf, statuses, unchanged } from '../packages/apply.ts';
 
 /** Asserts that the preview and the first run agree that every operation changes something, and that a second run does not. */
 export async function foreseen(host: TestHost, deploy: () => unknown): Promise<void> {
-  const preview = await statuses(host, deploy, true);
+  const [preview, first] = await underPlan(host, deploy);
   expect(new Set(preview), 'the preview').toEqual(new Set(['changed']));
-  expect(await statuses(host, deploy), 'the first run').toEqual(preview);
+  expect(first, 'the first run').toEqual(preview);
   await unchanged(host, deploy);
+}
+
+/** Saves a plan, and applies it after `meanwhile`. Gives the statuses or errors of both runs; a refusal is one error. */
+export async function underPlan(host: TestHost, deploy: () => unknown, meanwhile?: () => unknown): Promise<string[][]> {
+  const file = join(project({}).dir, 'plan.json');
+  async function run(options: StateOptions): Promise<string[]> {
+    const state = new State(new Inventory([host.docker]), {}, options);
+    try {
+      addDeploy(state, () => void deploy());
+      const { hosts, stop } = await runOps(state);
+      return stop ? [stop.message] : (hosts[0]?.operations ?? []).map(({ status, error }) => error ?? status);
+    } catch (error) {
+      return [String(error)];
+    } finally {
+      await disconnectAll(state);
+    }
+  }
+  const preview = await run({ savePlan: file });
+  await meanwhile?.();
+  return [preview, await run({ plan: file })];
 }
 
 /** The error of the operation that fails. */

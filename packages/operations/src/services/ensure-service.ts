@@ -51,7 +51,7 @@ export const SERVICE_AREAS = [
 
 /** Compares a service's wanted state with its actual one, and yields what is to be done. */
 export async function* ensureService(context: OperationContext, manager: ServiceManager, goal: ServiceGoal): Plan {
-  const { host, checking, verify = true } = context;
+  const { host, checking, verify } = context;
   const { service, enabled, command } = goal;
   // The user's own action comes last, and may well start or stop the service.
   const running = checking && command ? null : goal.running;
@@ -71,6 +71,8 @@ export async function* ensureService(context: OperationContext, manager: Service
     const text = manager.sideEffect?.(verb);
     return work.with({
       label: `${verb} ${service}`,
+      // The links that enabling makes are in the areas of each init system's operation.
+      ...(!/^(en|dis)able$/.test(verb) && { touches: SERVICE_AREAS }),
       changes: text ? [{ kind: 'note', text }] : [],
       terms: () => [{ text: `${term} ${service}`, detail: scope }],
     });
