@@ -2,7 +2,7 @@ import { apt, facts, files, server, systemd } from 'fig-deploy';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { hasDocker, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { warnings } from '../system/checks.ts';
+import { underPlan, warnings } from '../system/checks.ts';
 import { apply, factOf, settles, statuses, unchanged } from './apply.ts';
 
 const daemon = (log, target = 'multi-user.target') => `[Unit]
@@ -292,6 +292,19 @@ describe.skipIf(!hasDocker())('systemd', () => {
       ['inactive (dead)', 'enabled'].map((text) => expect.stringContaining(text)),
     );
     expect(await statuses(host, deploy(false))).toEqual(['changed', 'changed']);
+  });
+
+  test('a saved plan covers the reload for a drop-in, and a restart that has become a start', async () => {
+    await install({ 'planned.service': runs('exec sleep infinity') });
+    await host.sh('systemctl start planned');
+    const deploy = () => [
+      files.put({ dest: '/etc/systemd/system/planned.service.d/a.conf', content: '[Service]\nNice=3\n' }),
+      systemd.service({ service: 'planned', restarted: true }),
+    ];
+    expect(await underPlan(host, deploy, () => host.sh('systemctl stop planned'))).toEqual(
+      Array(2).fill(['changed', 'changed']),
+    );
+    expect(await host.sh('ps -o ni= $(systemctl show -P MainPID planned)')).toMatch(/^\s*3$/);
   });
 
   test('a preview knows a unit that an earlier operation writes, and server.service finds systemd', async () => {

@@ -1,7 +1,8 @@
-import { addDeploy, disconnectAll, files, Inventory, runOps, State, server } from 'fig-deploy';
+import { writeFileSync } from 'node:fs';
+import { addDeploy, disconnectAll, files, handler, Inventory, runOps, State, server } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, scratch, startHost, type TestHost } from '../support/index.ts';
-import { apply, failure, foreseen, recordArguments, statuses, unchanged } from './checks.ts';
+import { apply, failure, foreseen, recordArguments, statuses, unchanged, underPlan, warnings } from './checks.ts';
 
 describe.skipIf(!hasDocker())('commands, scripts and waiting', () => {
   let host: TestHost;
@@ -60,6 +61,33 @@ describe.skipIf(!hasDocker())('commands, scripts and waiting', () => {
       ['failed', ''],
     ]);
     expect(await host.sh('cat /srv/greeting; ls -A /tmp')).toBe('hello');
+  });
+
+  test('holds a script, and a template as rendered, to a saved plan', async () => {
+    const dir = scratch({ 'note.sh': 'echo "$1" >>/srv/notes\n', 'note.sh.j2': 'echo {{ word }} >>/srv/notes\n' });
+    const given = { arg: 'a', word: 'b' };
+    const deploy = () => {
+      server.script({ src: `${dir}/note.sh`, args: given.arg });
+      server.scriptTemplate({ src: `${dir}/note.sh.j2`, data: { word: given.word } });
+    };
+    expect((await underPlan(host, deploy))[1]).toEqual(['changed', 'changed']);
+    for (const meanwhile of [
+      () => Object.assign(given, { arg: 'other' }),
+      () => Object.assign(given, { word: 'other' }),
+      () => writeFileSync(`${dir}/note.sh`, 'echo edited >>/srv/notes\n'),
+    ])
+      expect((await underPlan(host, deploy, meanwhile))[1]).toEqual([expect.stringMatching(/no longer holds.*note\.sh/s)]);
+    expect(await host.sh('cat /srv/notes')).toBe('a\nb');
+  });
+
+  test('warns of a wait that comes before a pending handler', async () => {
+    const restart = handler('Restart the app', () => void server.shell({ commands: 'true' }));
+    const deploy = () => {
+      server.shell({ commands: 'true', notify: restart });
+      server.wait({ port: 22 });
+    };
+    expect(await warnings(host, deploy)).toContain('Restart the app');
+    expect((await apply(host, deploy, true))[1].reason).toContain('not checked');
   });
 
   test('waits for a port and a URL, and reports no change', async () => {

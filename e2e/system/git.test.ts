@@ -1,8 +1,8 @@
 import { facts, git, server, ssh } from 'fig-deploy';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { hasDocker, snapshot, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { apply, factOf, failure, foreseen, statuses, unchanged, warnings } from './checks.ts';
+import { apply, factOf, failure, foreseen, statuses, unchanged, underPlan, warnings } from './checks.ts';
 
 const PASSWORD = 's3cr@t/pw';
 
@@ -122,6 +122,29 @@ git config --system init.defaultBranch main; git config --system protocol.file.a
     expect(await content()).toBe('bad');
     await foreseen(host, () => git.repo({ src, dest, force: true }));
     expect(await content()).toBe('one');
+  });
+
+  test('a saved plan covers neither a later commit nor the loss of a later edit', async () => {
+    const { src, dest, commit, content } = await upstream('approved');
+    await apply(host, () => git.repo({ src, dest }));
+    await commit('two');
+    const deploy = () => git.repo({ src, dest, force: true });
+    const refusal = async (meanwhile) => (await underPlan(host, deploy, meanwhile))[1][0];
+    expect(await refusal(() => commit('three'))).toContain('pull main');
+    expect(await refusal(() => host.sh(`echo edited >${dest}/file`))).toContain('discard the edits');
+    expect(await content()).toBe('edited');
+  });
+
+  test('catches a git that checks nothing out', async () => {
+    const { src, dest } = await upstream('lazy');
+    await apply(host, () => git.repo({ src, dest }));
+    await host.write(
+      '/usr/local/bin/git',
+      '#!/bin/sh\ncase " $* " in *" checkout "*) exit 0 ;; esac\nexec /usr/bin/git "$@"\n',
+    );
+    await host.sh(`chmod +x /usr/local/bin/git; git -C ${src} branch next`);
+    onTestFinished(() => host.sh('rm /usr/local/bin/git'));
+    expect(await failure(host, () => git.repo({ src, dest, branch: 'next' }))).toContain('is on main, not at next');
   });
 
   test('does not rebase a commit that the remote has withdrawn', async () => {

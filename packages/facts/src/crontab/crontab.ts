@@ -56,12 +56,6 @@ list_crontab`,
 export const CrontabText = fact({
   name: 'crontab.CrontabText',
   args: OWNER,
-  dependsOn: (_, table) => [
-    'cron',
-    '/var/spool/cron',
-    '/etc/crontabs',
-    ...(table ? [] : ['packages', 'accounts', '/']),
-  ],
   derive: (args, { host }): Promise<Table | null> => host.getFact(Installed, args),
   async predict({ user }, { host, effects }) {
     const isPending = accountEffects(effects).some(({ kind, name }) => kind === 'user' && name === user);
@@ -72,6 +66,12 @@ export const CrontabText = fact({
     );
     return table && { ...table, text: last?.text ?? (isNew ? '' : table.text) };
   },
+  dependsOn: (_, table) => [
+    'cron',
+    '/var/spool/cron',
+    '/etc/crontabs',
+    ...(table ? [] : ['packages', 'accounts', '/']),
+  ],
 });
 
 /** The jobs in a user's crontab, in order. Empty if there is none, or if cron is not installed. */

@@ -15,11 +15,6 @@ interface Ref {
 export const RemoteRef = fact({
   name: 'git.RemoteRef',
   args: { ...PLACE, remote: arg.name(), ref: arg.name().optional() },
-  dependsOn: ({ remote }, ref) => {
-    // What keeps the host from asking may be a key, a name or a program that is still to come.
-    if (ref === undefined) return ['/', 'packages', 'services', 'network', 'firewall'];
-    return remote.startsWith('/') ? [remote] : [];
-  },
   command({ remote, ref, ...place }) {
     const patterns = ref ? [`refs/heads/${ref}`, `refs/tags/${ref}`, `refs/tags/${ref}^{}`] : ['HEAD'];
     return inRepository(place, sh`git ls-remote --symref -- ${remote} ${patterns}`);
@@ -33,6 +28,11 @@ export const RemoteRef = fact({
     if (name && tip) return { kind: 'branch', name, commit: tip };
     const tagged = commitOf(`refs/tags/${name}^{}`) ?? commitOf(`refs/tags/${name}`);
     return name && tagged ? { kind: 'tag', name, commit: tagged } : null;
+  },
+  dependsOn: ({ remote }, ref) => {
+    // What keeps the host from asking may be a key, a name or a program that is still to come.
+    if (ref === undefined) return ['/', 'packages', 'services', 'network', 'firewall'];
+    return remote.startsWith('/') ? [remote] : [];
   },
 });
 

@@ -39,7 +39,6 @@ const NO_GIT = 'no-git';
 const Contents = fact({
   name: 'git.Contents',
   args: { repo: arg.name() },
-  dependsOn: ({ repo }, found) => (found === undefined ? ['packages', '/'] : [areaOf(repo)]),
   command: ({ repo }) => sh`cd ${pathWord(repo)} 2>/dev/null || exit 0
 inner=.git; [ -e .git ] || { inner=HEAD; [ -e HEAD ] && [ -e objects ] || exit 0; }
 command -v git >/dev/null || { echo ${NO_GIT}; exit 0; }
@@ -79,6 +78,7 @@ printf '\0\0'; git config --local --list -z`,
       upstream: branch && remote && merged ? { remote, branch: merged } : undefined,
     };
   },
+  dependsOn: ({ repo }, found) => (found === undefined ? ['packages', '/'] : [areaOf(repo)]),
 });
 
 /** Reads what `git config -z` lists. A key without a value means true. */

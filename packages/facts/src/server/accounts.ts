@@ -72,9 +72,9 @@ const Lookup = fact({
 
 export const AccountTools = fact({
   name: 'server.AccountTools',
-  dependsOn: (_, tool) => (tool === 'useradd' ? [] : ['packages']),
   derive: async (_, { host }): Promise<AccountTool | undefined> => (await host.getFact(LocalAccounts)).tool,
   predict: async (_, { host }) => (await host.getFact(LocalAccounts)).tool,
+  dependsOn: (_, tool) => (tool === 'useradd' ? [] : ['packages']),
 });
 
 export const AccountPolicy = fact({

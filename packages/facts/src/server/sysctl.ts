@@ -20,9 +20,6 @@ export const Sysctl = fact({
     /** The parameters to read; by default all. */
     keys: arg.list(sysctlKey).optional(),
   },
-  dependsOn: ({ keys }, values) =>
-    // A module or a network device brings its parameters with it.
-    keys?.every((key) => values?.[key] !== undefined) ? keys.map(sysctlArea) : ['kernel', 'network', 'packages'],
   command({ keys }) {
     // BusyBox exits with 1 for the parameters that can never be read.
     if (!keys) return sh`${ADMIN_PATH} echo sysctl; sysctl -a || [ $? = 1 ]`;
@@ -36,6 +33,9 @@ else echo sysctl; for key in ${keys}; do sysctl "$key" 2>/dev/null; done; fi; :`
     for (const [key, value] of pairs) values[key] = sysctlValue([values[key] ?? '', value]);
     return values;
   },
+  dependsOn: ({ keys }, values) =>
+    // A module or a network device brings its parameters with it.
+    keys?.every((key) => values?.[key] !== undefined) ? keys.map(sysctlArea) : ['kernel', 'network', 'packages'],
 });
 
 /** The file of a Linux parameter. In a dotted name, a slash stands for a dot, as in `net.ipv4.conf.eth0/100.forwarding`. */

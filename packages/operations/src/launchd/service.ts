@@ -47,8 +47,8 @@ export const service = operation({
 esac`,
         status: sh`launchctl print ${target} | grep -E 'state =|last exit|last terminating|std(out|err) path'`,
       },
-      // KeepAlive brings back a job that cannot be unloaded.
-      mayLinger: plist === null,
+      // Unloading takes a moment, and KeepAlive brings back a job that cannot be unloaded.
+      mayLinger: true,
     };
     yield* ensureService(context, manager, goal);
   },

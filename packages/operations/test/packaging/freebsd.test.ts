@@ -59,6 +59,10 @@ describe('pkg', () => {
   );
 });
 
+// A stand-in's replies do not change, so the check after a change is off, except where it is the point.
+const service = (args) => freebsd.service({ verify: false, ...args });
+const sysrc = (args) => freebsd.sysrc({ verify: false, ...args });
+
 describe('freebsd.service', () => {
   testSamples(
     ['service'],
@@ -71,19 +75,35 @@ describe('freebsd.service', () => {
     },
     {
       'a running, enabled service is no change': {
-        deploy: () => freebsd.service({ service: 'sshd', enabled: true }),
+        deploy: () => service({ service: 'sshd', enabled: true }),
         runs: [],
       },
       'enables and starts': {
-        deploy: () => freebsd.service({ service: 'nginx', enabled: true, reloaded: true }),
+        deploy: () => service({ service: 'nginx', enabled: true, reloaded: true }),
         runs: ['service nginx enable', 'service nginx onestart'],
       },
       'stops and disables': {
-        deploy: () => freebsd.service({ service: 'sshd', running: false, enabled: false }),
+        deploy: () => service({ service: 'sshd', running: false, enabled: false }),
         runs: ['service sshd onestop', 'service sshd disable'],
       },
+      'starts a script that has no status': {
+        deploy: () => freebsd.service({ service: 'cron' }),
+        replies: {
+          'service cron onestatus': {
+            stderr: "unknown directive 'status'.\nUsage: /etc/rc.d/cron (start|stop)\n",
+            exitCode: 1,
+          },
+          'service cron enabled': '',
+        },
+        runs: ['service cron onestart'],
+      },
+      'fails where enabling has no effect': {
+        deploy: () => freebsd.service({ service: 'nginx', running: null, enabled: true }),
+        runs: ['service nginx enable'],
+        error: 'enabled is false, not true',
+      },
       'fails for an unknown service': {
-        deploy: () => freebsd.service({ service: 'ssh' }),
+        deploy: () => service({ service: 'ssh' }),
         runs: [],
         error: 'no service ssh',
       },
@@ -99,17 +119,17 @@ describe('freebsd.sysrc', () => {
     {
       'sets over a default, and over a value only when told to': {
         deploy: () => [
-          freebsd.sysrc({ parameter: 'sshd_enable', value: 'YES' }),
-          freebsd.sysrc({ parameter: 'hostname', value: 'kept' }),
-          freebsd.sysrc({ parameter: 'hostname', value: 'new', overwrite: true }),
+          sysrc({ parameter: 'sshd_enable', value: 'YES' }),
+          sysrc({ parameter: 'hostname', value: 'kept' }),
+          sysrc({ parameter: 'hostname', value: 'new', overwrite: true }),
         ],
         runs: ['sysrc sshd_enable=YES', 'sysrc hostname=new'],
       },
       'adds, takes out and deletes': {
         deploy: () => [
-          freebsd.sysrc({ parameter: 'local_startup', value: '/opt/rc.d', command: 'add' }),
-          freebsd.sysrc({ parameter: 'cloned_interfaces', value: 'lo1', command: 'sub' }),
-          freebsd.sysrc({ parameter: 'hostname', command: 'del' }),
+          sysrc({ parameter: 'local_startup', value: '/opt/rc.d', command: 'add' }),
+          sysrc({ parameter: 'cloned_interfaces', value: 'lo1', command: 'sub' }),
+          sysrc({ parameter: 'hostname', command: 'del' }),
         ],
         runs: [
           'sysrc local_startup=/usr/local/etc/rc.d /opt/rc.d',
@@ -118,16 +138,16 @@ describe('freebsd.sysrc', () => {
         ],
       },
       'does not add to a value that would be written back wrongly': {
-        deploy: () => freebsd.sysrc({ parameter: 'app_flags', value: '-v', command: 'add' }),
+        deploy: () => sysrc({ parameter: 'app_flags', value: '-v', command: 'add' }),
         replies: { 'sysrc -A': 'app_flags: --title "my app"\n' },
         runs: [],
         error: 'cannot write back',
       },
       'what already holds is no change': {
         deploy: () => [
-          freebsd.sysrc({ parameter: 'cloned_interfaces', value: 'bridge0', command: 'add' }),
-          freebsd.sysrc({ parameter: 'cloned_interfaces', value: 'lo', command: 'sub' }),
-          freebsd.sysrc({ parameter: 'sshd_enable', command: 'del' }),
+          sysrc({ parameter: 'cloned_interfaces', value: 'bridge0', command: 'add' }),
+          sysrc({ parameter: 'cloned_interfaces', value: 'lo', command: 'sub' }),
+          sysrc({ parameter: 'sshd_enable', command: 'del' }),
         ],
         runs: [],
       },

@@ -6,6 +6,9 @@ const job = (state) =>
   `gui/501/app = {\n\tactive count = 1\n\tstate = ${state}\n\n\tresource coalition = {\n\t\tstate = active\n\t}\n}\n`;
 const PLIST = { 'Library/LaunchAgents/app.plist': '' };
 
+// A stand-in's replies do not change, so the check after a change is off, except where it is the point.
+const service = (args) => launchd.service({ verify: false, ...args });
+
 describe('launchd.service', () => {
   testSamples(
     ['launchctl', 'id'],
@@ -16,11 +19,11 @@ describe('launchd.service', () => {
     },
     {
       'a running, enabled job is no change': {
-        deploy: () => launchd.service({ service: 'app', enabled: true }),
+        deploy: () => service({ service: 'app', enabled: true }),
         runs: [],
       },
       'enables, loads and starts, without a restart on top': {
-        deploy: () => launchd.service({ service: 'app', enabled: true, restarted: true }),
+        deploy: () => service({ service: 'app', enabled: true, restarted: true }),
         files: PLIST,
         replies: {
           'launchctl print-disabled gui/501': 'disabled services = {\n\t"app" => true\n}\n',
@@ -33,7 +36,7 @@ describe('launchd.service', () => {
         ],
       },
       "starts root's loaded job in the system domain": {
-        deploy: () => launchd.service({ service: 'app' }),
+        deploy: () => service({ service: 'app' }),
         replies: {
           'id -u': '0\n',
           'launchctl print-disabled system': '',
@@ -42,22 +45,33 @@ describe('launchd.service', () => {
         runs: ['launchctl kickstart system/app'],
       },
       restarts: {
-        deploy: () => launchd.service({ service: 'app', restarted: true }),
+        deploy: () => service({ service: 'app', restarted: true }),
         runs: ['launchctl kickstart -k gui/501/app'],
       },
       'unloads and disables': {
-        deploy: () => launchd.service({ service: 'app', running: false, enabled: false }),
+        deploy: () => service({ service: 'app', running: false, enabled: false }),
         files: PLIST,
         runs: ['launchctl bootout gui/501/app', 'launchctl disable gui/501/app'],
       },
       'unloads a job that is between two starts': {
-        deploy: () => launchd.service({ service: 'app', running: false }),
+        deploy: () => service({ service: 'app', running: false }),
         files: PLIST,
         replies: { 'launchctl print gui/501/app': job('spawn scheduled') },
         runs: ['launchctl bootout gui/501/app'],
       },
-      'fails for an unknown job': {
+      'fails for a job that has died': {
         deploy: () => launchd.service({ service: 'app' }),
+        replies: { 'launchctl print gui/501/app': job('not running\n\tlast exit code = 78: EX_CONFIG') },
+        runs: ['launchctl kickstart gui/501/app'],
+        error: 'last exit code = 78',
+      },
+      'a job that has done its work is no failure': {
+        deploy: () => launchd.service({ service: 'app' }),
+        replies: { 'launchctl print gui/501/app': job('not running\n\tlast exit code = 0') },
+        runs: ['launchctl kickstart gui/501/app'],
+      },
+      'fails for an unknown job': {
+        deploy: () => service({ service: 'app' }),
         replies: { 'launchctl print gui/501/app': { exitCode: 113 } },
         runs: [],
         error: 'launchd has no service app',
@@ -91,7 +105,7 @@ const EXPORT = `<?xml version="1.0" encoding="UTF-8"?>
 `;
 
 describe('macos.defaults', () => {
-  const set = (key, value, more = {}) => macos.defaults({ domain: 'dock', key, value, ...more });
+  const set = (key, value, more = {}) => macos.defaults({ domain: 'dock', key, value, verify: false, ...more });
   testSamples(
     ['defaults'],
     {
@@ -125,6 +139,11 @@ describe('macos.defaults', () => {
           'defaults -currentHost write dock size -int 48',
           'defaults write dock items <array><dict><key>a</key><string>&lt;</string></dict><real>1.5</real></array>',
         ],
+      },
+      'fails where a write has no effect': {
+        deploy: () => set('size', 64, { verify: true }),
+        runs: ['defaults write dock size -int 64'],
+        error: 'size is 48, not 64',
       },
       deletes: { deploy: () => set('size', undefined, { present: false }), runs: ['defaults delete dock size'] },
     },

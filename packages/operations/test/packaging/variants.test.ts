@@ -3,7 +3,11 @@ import { testSamples } from '../support/samples.ts';
 
 // Variants of tools that are otherwise tested for real. The samples are model-written.
 const UNIT = 'Id=web.service\nLoadState=loaded\nActiveState=inactive\nSubState=dead\nUnitFileState=disabled\n';
-const PROPERTIES = '--property=Id,LoadState,ActiveState,SubState,UnitFileState,NeedDaemonReload';
+const PROPERTIES = `--property=${[
+  'Id,Names,LoadState,ActiveState,SubState,UnitFileState,NeedDaemonReload,FragmentPath,DropInPaths',
+  'Type,Result,TriggeredBy,ConditionResult,ConditionTimestampMonotonic,NRestarts,ActiveEnterTimestamp',
+  'RequiredBy,BoundBy,ConsistsOf,Conflicts,ConflictedBy',
+]}`;
 const RPM_QUERY = 'rpm -qa --nodigest --nosignature --queryformat %{NAME} %{EPOCHNUM} %{VERSION} %{RELEASE} %{ARCH}\\n';
 
 testSamples(
@@ -37,12 +41,16 @@ new.noarch     3.0-1.fc44 updates
       runs: ['yum -y upgrade app'],
     },
     "a container's systemd": {
-      deploy: () => systemd.service({ service: 'web', machine: 'box', enabled: true }),
+      deploy: () => systemd.service({ service: 'web', machine: 'box', enabled: true, verify: false }),
       replies: { [`systemctl --machine=box show ${PROPERTIES} -- web.service`]: UNIT },
-      runs: ['systemctl --machine=box enable -- web.service', 'systemctl --machine=box start -- web.service'],
+      runs: [
+        'systemctl --machine=box enable -- web.service',
+        'systemctl --machine=box reset-failed -- web.service',
+        'systemctl --machine=box start -- web.service',
+      ],
     },
     'a crashed OpenRC service': {
-      deploy: () => openrc.service({ service: 'web' }),
+      deploy: () => openrc.service({ service: 'web', verify: false }),
       replies: { 'rc-service --exists=web': '', 'rc-service -- web status': { exitCode: 32 } },
       runs: ['rc-service web zap', 'rc-service web start'],
     },
