@@ -231,6 +231,15 @@ describe.skipIf(!hasDocker())('systemd', () => {
     expect(await statuses(host, () => systemd.service({ service: 'late', verify: false }))).toEqual(['changed']);
   });
 
+  test('a reload may end the program, if systemd starts it again', async () => {
+    await install({
+      'reborn.service': runs('exec sleep infinity', 'Restart=always\nExecReload=/bin/kill -HUP $MAINPID'),
+    });
+    await host.sh('systemctl start reborn');
+    expect(await statuses(host, () => systemd.service({ service: 'reborn', reloaded: true }))).toEqual(['changed']);
+    await expect.poll(() => host.sh('systemctl show -P NRestarts reborn'), { timeout: 10_000 }).toBe('1');
+  });
+
   test('starts a unit that has used up its start limit', async () => {
     await install({
       'limited.service': `[Unit]\nStartLimitIntervalSec=1h\nStartLimitBurst=1\n${runs('test -e /run/mended && exec sleep infinity')}`,

@@ -3,10 +3,10 @@ import { arg, OperationError, operation, sh } from '@fig-deploy/core';
 import {
   areaOf,
   facts,
-  sysctlArea,
   pathArg,
   SysctlFiles,
   type SysctlFilesValue,
+  sysctlArea,
   sysctlKey,
   sysctlPath,
   sysctlValue,

@@ -36,6 +36,8 @@ export interface ServiceManager {
   wasSkipped?(): Promise<boolean>;
   /** What else an action does, for the plan. */
   sideEffect?(action: string): string | undefined;
+  /** It is a task that runs to its end, and so may alter nearly anything. */
+  readonly isScript?: boolean;
   /** Its status may say that it runs even after a stop that worked. */
   readonly mayLinger?: boolean;
 }
@@ -48,6 +50,8 @@ export const SERVICE_AREAS = [
   ...['services', 'network', 'databases', 'containers', 'firewall', 'mounts'],
   ...['/run', '/var/run', '/var/lib', '/var/log', '/var/cache'],
 ];
+
+const SCRIPT_AREAS = [...SERVICE_AREAS, '/', 'packages', 'accounts', 'cron', 'kernel'];
 
 /** Compares a service's wanted state with its actual one, and yields what is to be done. */
 export async function* ensureService(context: OperationContext, manager: ServiceManager, goal: ServiceGoal): Plan {
@@ -72,7 +76,7 @@ export async function* ensureService(context: OperationContext, manager: Service
     return work.with({
       label: `${verb} ${service}`,
       // The links that enabling makes are in the areas of each init system's operation.
-      ...(!/^(en|dis)able$/.test(verb) && { touches: SERVICE_AREAS }),
+      ...(!/^(en|dis)able$/.test(verb) && { touches: manager.isScript ? SCRIPT_AREAS : SERVICE_AREAS }),
       changes: text ? [{ kind: 'note', text }] : [],
       terms: () => [{ text: `${term} ${service}`, detail: scope }],
     });

@@ -41,6 +41,7 @@ give_up() {
 }
 { ${work}
 } || give_up $?
+${action === 'reload' ? settle(action) : []}
 left=${PATIENCE_SECONDS}
 until probe; do
   case $? in ${SEEN.cannotTell}) exit 0 ;; ${SEEN.dead}) give_up ${DIED} ;; esac

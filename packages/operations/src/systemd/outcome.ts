@@ -9,7 +9,8 @@ function status(ctl: ShellCommand, id: string): ShellCommand {
 /** One action on a unit, which prints the end of the unit's log if it fails. */
 export function control(ctl: ShellCommand, id: string, action: string): ShellCommand {
   // Earlier failures count against the unit's start limit, even once their cause is mended.
-  const reset = action === 'start' || action === 'restart' ? sh`${ctl} reset-failed -- ${id} 2>/dev/null;` : [];
+  const reset =
+    action === 'start' || action === 'restart' ? sh`${ctl} reset-failed --no-ask-password -- ${id} 2>/dev/null;` : [];
   return sh`${reset} ${ctl} ${action} -- ${id} || { code=$?; ${status(ctl, id)} >&2; exit $code; }`.with({
     explain: explainAction(id, action),
   });
@@ -24,8 +25,9 @@ export function sideEffect({ dependents, rivals }: UnitDetailsValue, action: str
 
 /** `systemctl start` succeeds once a simple service has forked, so this looks again a moment later. */
 export function watchUnit(ctl: ShellCommand, id: string, action: string, work: ShellCommand): ShellCommand {
-  // A unit that we have not touched may be one that is meant to end and start again.
-  const isLoop = action === 'watch' ? sh`! ${status(ctl, id)} | grep -q 'Failed with result'` : sh`false`;
+  // A unit may be meant to end and start again: by itself, or as its way to reload.
+  const endedCleanly =
+    action === 'watch' || action === 'reload' ? sh`! ${status(ctl, id)} | grep -q 'Failed with result'` : sh`false`;
   return sh`${work}
 look() {
   state=$(${ctl} show --property=ActiveState,SubState,Result,NRestarts,Type,TriggeredBy -- ${id}) || exit
@@ -36,7 +38,7 @@ died() { ${status(ctl, id)} >&2; exit ${DIED}; }
 look; before=$restarts; ran=${action === 'reload' ? 'true' : 'false'}
 if has SubState=running; then ran=true; ${settle(action)}; look; fi
 case $state in *' Result=success '* | *' Result=exec-condition '*) ;; *' Result='*) died ;; esac
-[ "$restarts" = "$before" ] || ${isLoop} || died
+[ "$restarts" = "$before" ] || ${endedCleanly} || died
 if $ran && has ActiveState=inactive && has TriggeredBy= && ! has Type=dbus; then died; fi`.with({
     explain: explainAction(id, action),
   });

@@ -94,6 +94,7 @@ export const service = operation({
         watch: (action, work) => watchUnit(ctl, id, action, work),
         wasSkipped: details && (() => wasSkipped(context, ctl, details)),
         sideEffect: (action) => details && sideEffect(details, action),
+        isScript: details?.type === 'oneshot',
         mayLinger: details?.onDemand,
         setEnabled: (on) => sh`${ctl} ${on ? 'enable' : 'disable'} -- ${id}`,
       },

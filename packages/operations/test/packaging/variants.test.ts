@@ -45,7 +45,7 @@ new.noarch     3.0-1.fc44 updates
       replies: { [`systemctl --machine=box show ${PROPERTIES} -- web.service`]: UNIT },
       runs: [
         'systemctl --machine=box enable -- web.service',
-        'systemctl --machine=box reset-failed -- web.service',
+        'systemctl --machine=box reset-failed --no-ask-password -- web.service',
         'systemctl --machine=box start -- web.service',
       ],
     },
