@@ -122,6 +122,13 @@ describe.skipIf(!hasDocker())('systemd', () => {
     expect(await state('mine', ctl)).toBe('active enabled');
     await settles(host, () => systemd.service({ service: 'mine', running: false, enabled: false, userName: 'deploy' }));
     expect(await state('mine', ctl)).toBe('inactive disabled');
+    await host.write(
+      '/home/deploy/.config/systemd/user/mine.service.d/a.conf',
+      '[Service]\nExecStart=\nExecStart=/bin/false\n',
+    );
+    expect(await statuses(host, () => systemd.service({ service: 'mine', userName: 'deploy' }))).toEqual([
+      expect.stringContaining("Failed with result 'exit-code'"),
+    ]);
   });
 
   test('says why a unit did not start, or that there is none', async () => {

@@ -1,19 +1,30 @@
 import { type OperationContext, OperationError, type ShellCommand, sh } from '@fig-deploy/core';
-import { facts, type UnitDetailsValue } from '@fig-deploy/facts';
+import { facts, type SystemdManager, systemctl, type UnitDetailsValue } from '@fig-deploy/facts';
 import { DIED, explainAction, settle } from '../services/watch.ts';
 
-function status(ctl: ShellCommand, id: string): ShellCommand {
-  return sh`${ctl} status --no-pager --full --lines=15 -- ${id}`;
+// `status` may show the log of the latest start only, which in a loop of restarts has nothing in it yet.
+function status(manager: SystemdManager, id: string): ShellCommand {
+  return sh`{ ${systemctl(manager)} status --no-pager --full --lines=0 -- ${id}; ${journal(manager, id)}; }`;
+}
+
+function journal({ userMode, userName, machine }: SystemdManager, id: string, ...options: string[]): ShellCommand {
+  const journalctl = sh`journalctl ${machine ? `--machine=${machine}` : []}`;
+  const unit = userMode || userName ? [`_SYSTEMD_USER_UNIT=${id}`, '+', `USER_UNIT=${id}`] : [`--unit=${id}`];
+  return sh`{ ${journalctl} --sync; ${journalctl} --quiet --no-pager --lines=15 ${options} ${unit}; } 2>/dev/null`;
 }
 
 /** One action on a unit, which prints the end of the unit's log if it fails. */
-export function control(ctl: ShellCommand, id: string, action: string): ShellCommand {
+export function control(manager: SystemdManager, id: string, action: string): ShellCommand {
   // Earlier failures count against the unit's start limit, even once their cause is mended.
   const reset =
-    action === 'start' || action === 'restart' ? sh`${ctl} reset-failed --no-ask-password -- ${id} 2>/dev/null;` : [];
-  return sh`${reset} ${ctl} ${action} -- ${id} || { code=$?; ${status(ctl, id)} >&2; exit $code; }`.with({
-    explain: explainAction(id, action),
-  });
+    action === 'start' || action === 'restart'
+      ? sh`${systemctl(manager)} reset-failed --no-ask-password -- ${id} 2>/dev/null;`
+      : [];
+  return sh`${reset} ${systemctl(manager)} ${action} -- ${id} || { code=$?; ${status(manager, id)} >&2; exit $code; }`.with(
+    {
+      explain: explainAction(id, action),
+    },
+  );
 }
 
 /** What systemd does to other services along with an action. */
@@ -24,17 +35,19 @@ export function sideEffect({ dependents, rivals }: UnitDetailsValue, action: str
 }
 
 /** `systemctl start` succeeds once a simple service has forked, so this looks again a moment later. */
-export function watchUnit(ctl: ShellCommand, id: string, action: string, work: ShellCommand): ShellCommand {
+export function watchUnit(manager: SystemdManager, id: string, action: string, work: ShellCommand): ShellCommand {
   // A unit may be meant to end and start again: by itself, or as its way to reload.
   const endedCleanly =
-    action === 'watch' || action === 'reload' ? sh`! ${status(ctl, id)} | grep -q 'Failed with result'` : sh`false`;
+    action === 'watch' || action === 'reload'
+      ? sh`! ${journal(manager, id, '--since=-5s')} | grep -q 'Failed with result'`
+      : sh`false`;
   return sh`${work}
 look() {
-  state=$(${ctl} show --property=ActiveState,SubState,Result,NRestarts,Type,TriggeredBy -- ${id}) || exit
+  state=$(${systemctl(manager)} show --property=ActiveState,SubState,Result,NRestarts,Type,TriggeredBy -- ${id}) || exit
   set -f; state=" $(echo $state) "; restarts=\${state##* NRestarts=}; restarts=\${restarts%% *}
 }
 has() { case $state in *" $1 "*) ;; *) false ;; esac; }
-died() { ${status(ctl, id)} >&2; exit ${DIED}; }
+died() { ${status(manager, id)} >&2; exit ${DIED}; }
 look; before=$restarts; ran=${action === 'reload' ? 'true' : 'false'}
 if has SubState=running; then ran=true; ${settle(action)}; look; fi
 case $state in *' Result=success '* | *' Result=exec-condition '*) ;; *' Result='*) died ;; esac
@@ -47,13 +60,13 @@ if $ran && has ActiveState=inactive && has TriggeredBy= && ! has Type=dbus; then
 /** For a unit that is not active after its start: whether systemd skipped it. It throws if the unit should be running. */
 export async function wasSkipped(
   { host, state }: OperationContext,
-  ctl: ShellCommand,
+  manager: SystemdManager,
   { id, type, activeState, onDemand, conditions }: UnitDetailsValue,
 ): Promise<boolean> {
   const mayEnd = activeState === 'inactive' && (type === 'oneshot' || onDemand);
   if (mayEnd && (conditions === 'none' || conditions === 'met')) return false;
   const readLog = (): Promise<string> =>
-    host.getFact(facts.server.Command, { command: sh`${status(ctl, id)} 2>&1; :` });
+    host.getFact(facts.server.Command, { command: sh`${status(manager, id)} 2>&1; :` });
   const isUnmet =
     conditions === 'unmet' || (conditions === 'forgotten' && (!mayEnd || /skipped.*$/i.test(await readLog())));
   if (activeState === 'inactive' && isUnmet) {

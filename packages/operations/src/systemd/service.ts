@@ -90,9 +90,9 @@ export const service = operation({
       {
         scope: machine ? `${scope} in ${machine}` : scope,
         state: unit.exists ? { running: unit.running, enabled, suspect } : null,
-        control: (action) => control(ctl, id, action),
-        watch: (action, work) => watchUnit(ctl, id, action, work),
-        wasSkipped: details && (() => wasSkipped(context, ctl, details)),
+        control: (action) => control(manager, id, action),
+        watch: (action, work) => watchUnit(manager, id, action, work),
+        wasSkipped: details && (() => wasSkipped(context, manager, details)),
         sideEffect: (action) => details && sideEffect(details, action),
         isScript: details?.type === 'oneshot',
         mayLinger: details?.onDemand,
