@@ -76,7 +76,9 @@ describe.skipIf(!hasDocker())('commands, scripts and waiting', () => {
       () => Object.assign(given, { word: 'other' }),
       () => writeFileSync(`${dir}/note.sh`, 'echo edited >>/srv/notes\n'),
     ])
-      expect((await underPlan(host, deploy, meanwhile))[1]).toEqual([expect.stringMatching(/no longer holds.*note\.sh/s)]);
+      expect((await underPlan(host, deploy, meanwhile))[1]).toEqual([
+        expect.stringMatching(/no longer holds.*note\.sh/s),
+      ]);
     expect(await host.sh('cat /srv/notes')).toBe('a\nb');
   });
 
