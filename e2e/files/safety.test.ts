@@ -96,6 +96,22 @@ describe.skipIf(!hasDocker())('writing as root', () => {
     expect(await host.sh('stat -c %G /srv/team/f')).toBe('nogroup');
   });
 
+  test("a kernel's file is compared by content, and need not read as it was written", async () => {
+    const put = (content: string) => () => void files.put({ content, dest: '/proc/1/oom_score_adj' });
+    await converge(put('100\n'), asRoot());
+    expect(statuses(await run(put('200'), asRoot()))).toEqual(['changed']);
+    expect(await host.sh('cat /proc/1/oom_score_adj')).toBe('200');
+  });
+
+  test('a file that its writer may not read passes the check', async () => {
+    const at = folder({ f: 'x' });
+    const report = await run(() => {
+      files.put({ content: 'x', dest: '~/drop', mode: '200' });
+      files.sync({ src: at(), dest: '~/drops', mode: '200' });
+    }, asUser());
+    expect(statuses(report)).toEqual(['changed', 'changed']);
+  });
+
   test('a bind-mounted /etc/hosts is written in place', async () => {
     await converge(() => void files.line({ path: '/etc/hosts', line: '10.0.0.5 db' }), asRoot());
     expect(await host.sh('cat /etc/hosts')).toMatch(/localhost.*10\.0\.0\.5 db$/s);

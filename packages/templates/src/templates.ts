@@ -3,6 +3,7 @@ import { compileTemplate } from './compile/template.ts';
 import { metered } from './limits/meter.ts';
 import { LimitError } from './limits/sizes.ts';
 import type { JinjaOptions } from './options.ts';
+import { drawingFrom } from './random.ts';
 import { Context, type Template } from './runtime/context.ts';
 import { Render } from './runtime/render.ts';
 import { trackingSecrets } from './secrets.ts';
@@ -11,7 +12,8 @@ import { locate, type TemplateError } from './template-error.ts';
 
 type Read = (path: string) => string | undefined;
 type Variables = Record<string, unknown>;
-type RenderOptions = JinjaOptions & { searchPath?: readonly string[] };
+// `random` stands in for `Math.random`, where a render must come out the same again.
+type RenderOptions = JinjaOptions & { searchPath?: readonly string[]; random?: () => number };
 
 /** Renders Jinja2 templates. One instance serves a run: it compiles each template once for each syntax. */
 export class Templates {
@@ -40,7 +42,8 @@ export class Templates {
         options,
       );
       const template = cache.text(source, file);
-      metered(() => trackingSecrets(() => new Context(render, variables).run(template)));
+      const run = (): unknown => new Context(render, variables).run(template);
+      metered(() => trackingSecrets(() => drawingFrom(options.random, run)));
       return render.output;
     } catch (error) {
       const located = locate(error, { file, line: 1 });

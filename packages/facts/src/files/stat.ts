@@ -11,7 +11,7 @@ export const PATH = {
 
 /**
  * Whatever is at a path, or `null` if there is nothing. A path that may not be looked at is an error.
- * @sampleOnly the BSD and macOS form of `stat`; GNU and BusyBox are tested on real hosts.
+ * @sampleOnly the BSD and macOS form of `stat`; GNU, uutils and BusyBox are tested on real hosts.
  */
 export const Stat = fact({
   name: 'files.Stat',

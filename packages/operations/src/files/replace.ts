@@ -47,7 +47,10 @@ export const replace = operation({
       if (preview || checking || result === whole || replaceText(result, text ?? match, replace) === result)
         return result;
       unsettled.add(keyOf(result));
-      state.warn(`${text ?? match} matches its own replacement, so the next run changes ${options.path} again.`, host);
+      state.warn(
+        `files.replace: the pattern matches its own replacement, so the next run changes ${options.path} again.`,
+        host,
+      );
       return result;
     });
     if (!changed) host.noop(`there is nothing to replace in ${options.path}`);

@@ -23,7 +23,7 @@ export const scaffold = operation({
     ...TEMPLATE_OPTIONS,
     /** Patterns, as in `exclude`, for files to copy without rendering. */
     verbatim: arg.list(arg.name()).default([]),
-    /** `false` keeps the content of files that exist already. */
+    /** `false` keeps the content of files that exist already. They still get the `user`, `group` and `mode` that you give. */
     overwrite: arg.boolean().default(true),
   },
   subject: ({ dest }) => dest,
@@ -32,8 +32,13 @@ export const scaffold = operation({
   async *plan({ data, jinjaEnvKwargs, verbatim, overwrite, ...options }, context) {
     const folders = searchPath(context.directories, options.addDeployDir);
     const folder = requireLocal(options.src, folders, 'folder', 'Use files.template for a file.');
-    const render = await rendererFor(context, { data, jinjaEnvKwargs: { newlineSequence: 'keep', ...jinjaEnvKwargs } });
-    const tree = await renderTree(walkLocal(context.state, folder.path, options), folder.path, render, verbatim);
+    const render = await rendererFor(
+      context,
+      { data, jinjaEnvKwargs: { newlineSequence: 'keep', ...jinjaEnvKwargs } },
+      options.dest,
+    );
+    const tree = (): Promise<WantedTree> =>
+      renderTree(walkLocal(context.state, folder.path, options), folder.path, render, verbatim);
     yield* mirror(context, folder, tree, { ...options, existing: overwrite ? 'replace' : 'keep' });
   },
 });

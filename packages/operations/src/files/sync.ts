@@ -25,6 +25,9 @@ export const sync = operation({
   plan(options, context) {
     const folders = searchPath(context.directories, options.addDeployDir);
     const folder = requireLocal(options.src, folders, 'folder', 'Use files.put for a file.');
-    return mirror(context, folder, walkLocal(context.state, folder.path, options), { ...options, existing: 'replace' });
+    return mirror(context, folder, () => walkLocal(context.state, folder.path, options), {
+      ...options,
+      existing: 'replace',
+    });
   },
 });

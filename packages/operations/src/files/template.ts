@@ -46,7 +46,7 @@ export const template = operation({
         ? requireLocal(name, searchPath(directories), 'file', 'Use files.scaffold for a folder.')
         : undefined;
     const source = file && (await (decrypt ? plainContent : localContent)(state, file));
-    const render = await rendererFor(context, options);
+    const render = await rendererFor(context, options, dest);
     const text = await render(source?.read() ?? inline ?? '', file?.path ?? `the template for ${dest}`);
     const content = contentOf(text, source?.secret);
     restsOn(file ? name : `template for ${dest}`, () => content.sha256());

@@ -1,5 +1,6 @@
 import {
   arg,
+  FactError,
   type Host,
   type OperationContext,
   OperationError,
@@ -7,12 +8,26 @@ import {
   restsOn,
   type ShellCommand,
   sh,
+  UnknownError,
 } from '@fig-deploy/core';
-import { byteWord, chooseHasher, facts, fileEffects, Inspect, lastName, pathArg, sha256Of } from '@fig-deploy/facts';
+import {
+  type Attributes,
+  byteWord,
+  chooseHasher,
+  type FileEntry,
+  facts,
+  fileEffects,
+  Inspect,
+  lastName,
+  pathArg,
+  sha256Of,
+  Tree,
+  type TreeItems,
+} from '@fig-deploy/facts';
 import { ineffectiveOptions } from './archive/options.ts';
 import { unpack } from './archive/unpack.ts';
 import { ADD_DEPLOY_DIR, OWNERSHIP } from './arguments.ts';
-import { enter } from './change/attributes.ts';
+import { attributeCommands, enter } from './change/attributes.ts';
 import { step } from './change/command.ts';
 import { makeDirectories } from './change/directories.ts';
 import { inspectTarget, requireType, surroundingsOf } from './change/look.ts';
@@ -61,10 +76,11 @@ export const unarchive = operation({
     const content = remoteSrc ? undefined : localArchive(src, addDeployDir, context);
     if (content) restsOn(src, () => content.sha256());
     const stampName = stampFor(src, extraOpts);
-    const [found, archive, proof] = await Promise.all([
+    const [found, archive, proof, top] = await Promise.all([
       inspectTarget(host, { path: dest }),
       content ? undefined : host.getFact(Inspect, { path: src, follow: true, size: 0, cheaply: true }),
       host.getFact(Inspect, creates ? { path: creates } : { path: `${dest}/${stampName}`, content: true }),
+      owners.user || owners.group ? topOf(host, dest) : undefined,
     ]);
     const stamp = proof.content && Buffer.from(proof.content).toString();
     if (checking && creates && !proof.entry)
@@ -73,6 +89,12 @@ export const unarchive = operation({
     if (checking && !content && stamp?.startsWith(STAMP_FORMAT)) return;
     if (creates ? proof.entry : stamp && stamp === `${STAMP_FORMAT} ${await hashOf(host, src, content)}\n`) {
       yield* clearLeftovers(proof);
+      const entries = [proof, ...(top?.values() ?? [])].map(({ entry }) => entry);
+      if (top && !checking && !entries.some((entry) => entry && belongsTo(entry, owners)))
+        state.warn(
+          `${src} was unpacked for another owner, which stays. Use files.permissions to change that in ${dest}.`,
+          host,
+        );
       return host.noop(creates ? `${creates} exists` : `${src} has been unpacked`);
     }
     if (archive && archive.entry?.type !== 'file')
@@ -87,7 +109,7 @@ export const unarchive = operation({
         ? sh`new=$work/archive; ${receive({ sha256: await content.sha256(), size: content.size })}`
         : sh`new=${byteWord(archive?.path ?? '')}`,
       unpack(extraOpts, owners),
-      ...(creates ? [] : [writeStamp(stampName)]),
+      ...(creates ? [] : [writeStamp(stampName, owners)]),
     ];
     yield step(sh.join(script), {
       label: `unpack ${src} into ${found.path}`,
@@ -120,8 +142,26 @@ async function hashOf(host: Host, src: string, content?: Content): Promise<strin
   return content ? content.sha256() : host.getFact(facts.files.Sha256File, { path: src });
 }
 
-function writeStamp(name: string): ShellCommand {
+// It serves only a warning, which is never worth a failure.
+async function topOf(host: Host, path: string): Promise<TreeItems | undefined> {
+  try {
+    return await host.getFact(Tree, { path, maxdepth: 1 });
+  } catch (error) {
+    if (error instanceof UnknownError || error instanceof FactError) return undefined;
+    throw error;
+  }
+}
+
+function belongsTo(entry: FileEntry, { user, group }: Attributes): boolean {
+  return (
+    (!user || [entry.user, `${entry.uid}`].includes(user)) && (!group || [entry.group, `${entry.gid}`].includes(group))
+  );
+}
+
+function writeStamp(name: string, owners: Attributes): ShellCommand {
   const stamp = byteWord(`./${name}`);
   return sh`[ "\${sum-}" ] || sum=$($sha256 <"$new") || exit
-echo ${STAMP_FORMAT} "\${sum%% *}" >${stamp} && mv -f ${stamp} ..`;
+echo ${STAMP_FORMAT} "\${sum%% *}" >${stamp} || exit
+${sh.join(attributeCommands(owners, stamp))}
+mv -f ${stamp} ..`;
 }

@@ -81,6 +81,20 @@ describe('an approval', () => {
     expect([asked, describeTree(at('dest'))]).toEqual([[], describeTree(at('src'))]);
   });
 
+  test("covers a template's random choice, which differs from file to file and from run to run", async () => {
+    const at = folder();
+    const content = '{% for _ in range(9) %}{{ range(1000)|random }} {% endfor %}';
+    const texts = new Set();
+    for (const _ of [1, 2]) {
+      const { asked } = await runApproved(
+        () => void ['a', 'b'].map((name) => files.template({ content, dest: at(name) })),
+      );
+      expect(asked).toEqual([]);
+      for (const text of Object.values(describeTree(at()))) texts.add(text);
+    }
+    expect(texts.size).toBe(4);
+  });
+
   test('covers backups, whatever time is in their names', async () => {
     const at = layout();
     const { asked, report } = await runApproved(() => {

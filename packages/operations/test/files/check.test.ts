@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { truncateSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { addDeploy, type DeployFunction, files, Inventory, runOps, State } from 'fig-deploy';
 import { expect, test } from 'vitest';
 import { folder, read, run, standIns, statuses } from './harness.ts';
@@ -77,6 +78,29 @@ test('a pattern that matches its own result, and a `creates` that is not made, a
     statuses: ['changed', 'changed'],
     warnings: [expect.stringContaining('matches its own replacement'), expect.stringContaining('did not make')],
   });
+});
+
+test('unarchive warns of an owner, and of an option, that it cannot give effect to', async () => {
+  const at = layout();
+  const unpack = (more: object) =>
+    withWarnings(() => void files.unarchive({ src: at('a.tar'), dest: at('out'), ...more }));
+  const user = userInfo().uid;
+  expect([...(await unpack({ user })).warnings, ...(await unpack({ user })).warnings]).toEqual([]);
+  expect((await unpack({ user: user + 1 })).warnings).toEqual([expect.stringContaining('another owner')]);
+  expect((await unpack({ extraOpts: '--no-overwrite-dir' })).warnings).toEqual([
+    expect.stringContaining('does not act'),
+  ]);
+});
+
+test('a template that comes out differently each time is checked against what was sent', async () => {
+  const at = folder({ 'src/f': '{{ next() }}' });
+  let count = 0;
+  const data = { next: () => 'x'.repeat(++count) };
+  const report = await run(() => {
+    files.template({ src: at('src/f'), dest: at('f'), data });
+    files.scaffold({ src: at('src'), dest: at('dest'), data });
+  });
+  expect(statuses(report)).toEqual(['changed', 'changed']);
 });
 
 test('a very large file is hashed once when it is sent, and still compared by its content', async () => {

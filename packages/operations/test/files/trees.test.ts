@@ -166,6 +166,16 @@ describe('scaffold', () => {
     });
   });
 
+  test('a file that is kept gets the mode that is given, and otherwise keeps its own', async () => {
+    const at = folder({ 'src/f': 'new', 'a/f': 'mine', 'b/f': 'mine' });
+    chmodSync(at('b/f'), 0o600);
+    await converge(() => {
+      files.scaffold({ src: at('src'), dest: at('a'), overwrite: false, mode: '640' });
+      files.scaffold({ src: at('src'), dest: at('b'), overwrite: false });
+    });
+    expect(describeTree(at())).toMatchObject({ 'a/f': '640 mine', 'b/f': '600 mine' });
+  });
+
   test('refuses a name that would leave the destination', async () => {
     const at = folder({ 'src/{{ name }}': '' });
     await expect(

@@ -1,5 +1,6 @@
 import { checkpoint } from '../limits/meter.ts';
 import { within } from '../limits/sizes.ts';
+import { random } from '../random.ts';
 import { fail } from '../template-error.ts';
 import { add } from '../values/arithmetic.ts';
 import { ownItem } from '../values/item.ts';
@@ -29,7 +30,7 @@ export const SEQUENCE_FILTERS: Filters = {
   }),
   random: takes('', (value) => {
     if (length(value) === 0) return orEmpty(undefined, 'random');
-    const item = ownItem(value, Math.floor(Math.random() * length(value)));
+    const item = ownItem(value, Math.floor(random() * length(value)));
     return item === undefined ? fail(`Cannot choose from a ${typeName(value)}.`) : item;
   }),
   reverse: takes('', (value) => {

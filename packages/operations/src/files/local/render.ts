@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { createHash, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { type Arg, arg, type OperationContext, UsageError } from '@fig-deploy/core';
 import { decodeText, facts } from '@fig-deploy/facts';
@@ -23,10 +24,12 @@ export type Renderer = (source: Uint8Array | string, name: string) => Promise<st
 export async function rendererFor(
   context: OperationContext,
   { data, jinjaEnvKwargs }: RenderOptions,
+  dest = '',
 ): Promise<Renderer> {
   const { host, inventory, state, args, directories } = context;
   const templates = await state.shared('files.templates', loadTemplates);
   const options = { ...jinjaEnvKwargs, searchPath: searchPath(directories) };
+  const seed = state.shared('files.seed', randomUUID);
   let platform: string | undefined;
 
   // A render cannot wait for a fact, so one that turns out to need the platform is done again.
@@ -42,7 +45,10 @@ export async function rendererFor(
     Object.defineProperties(variables, Object.getOwnPropertyDescriptors(data));
     try {
       const text = typeof source === 'string' ? source : decodeTemplate(source, name);
-      const output = templates.renderString(text, name, variables, options);
+      const output = templates.renderString(text, name, variables, {
+        ...options,
+        random: drawsFor([seed, host.name, dest, name]),
+      });
       if (!needsPlatform) return output;
     } catch (error) {
       if (!needsPlatform) throw error;
@@ -50,6 +56,17 @@ export async function rendererFor(
     platform = (await host.getFact(facts.server.Kernel)).toLowerCase();
     return render(source, name);
   };
+}
+
+// Within a run, each plan of a step draws the same numbers, so that what was approved is what is written.
+function drawsFor(seed: readonly string[]): () => number {
+  let drawn = 0;
+  return () =>
+    createHash('sha256')
+      .update(JSON.stringify([seed, drawn++]))
+      .digest()
+      .readUIntBE(0, 6) /
+    2 ** 48;
 }
 
 async function loadTemplates(): Promise<Templates> {

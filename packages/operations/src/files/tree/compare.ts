@@ -29,8 +29,12 @@ export async function compareTrees(
     if (kept.has(parentOf(name))) kept.add(name);
     else if (!found) differences.sent.push({ name, item, old: null });
     else if (await matches(item, found, options)) differences.matching.push({ name, item, entry: found.entry });
-    else if (options.existing === 'keep') kept.add(name);
-    else {
+    else if (options.existing === 'keep') {
+      const { entry } = found;
+      kept.add(name);
+      if (item.type === 'file' && entry.type === 'file')
+        differences.matching.push({ name, entry, item: options.mode ? item : { ...item, mode: entry.mode } });
+    } else {
       const { entry } = found;
       const path = childPath(root, name);
       if (options.existing === 'refuse')

@@ -17,6 +17,7 @@ import { inspectTarget } from '../change/look.ts';
 import type { LocalPath } from '../local/find-local.ts';
 import { exclusionTest, prunePatterns } from '../local/walk.ts';
 import { LARGEST_UNSTREAMED } from '../write/content.ts';
+import { lastSent } from '../write/sent.ts';
 import { clearLeftovers } from '../write/workspace.ts';
 import { digestOf, withMissingHashes } from './hashes.ts';
 import { reconcileTree } from './reconcile.ts';
@@ -51,11 +52,13 @@ export const MIRROR = {
 export async function* mirror(
   context: OperationContext,
   folder: LocalPath,
-  tree: WantedTree,
+  treeOf: () => WantedTree | Promise<WantedTree>,
   options: OutputOf<typeof MIRROR> & Pick<TreeOptions, 'existing' | 'delete'>,
 ): Plan {
   const { host, checking } = context;
   const { src, dest, user, group, mode, dirMode } = options;
+  const sent = lastSent<WantedTree>(context, 'tree', dest);
+  const tree = sent.value ?? (await treeOf());
   restsOn(src, () => digestOf(tree));
   const sizes = largeSizes([...tree.values()].map((item) => (item.type === 'file' && item.content.size) || 0));
   const looking = Promise.all([
@@ -88,7 +91,8 @@ export async function* mirror(
     spared: exclusionTest(options),
   });
   yield* clearLeftovers(inside);
-  if (!differed) host.noop(`${dest} is up to date`);
+  if (differed) sent.keep(tree);
+  else host.noop(`${dest} is up to date`);
 }
 
 // The host hashes its files while it lists them. Ours are hashed meanwhile, and the hashes kept for the comparison.

@@ -10,7 +10,9 @@ export type WantedItem =
 /** By relative path, each directory before what it holds. */
 export type WantedTree = ReadonlyMap<string, WantedItem>;
 
-export interface TreeOptions extends Omit<Attributes, 'mode'> {
+export interface TreeOptions extends Attributes {
+  /** Given only if the user asked for a mode. Each item has its own; a file that is kept gets that only then. */
+  readonly mode?: string;
   /** What to do where the host has something else under a wanted name. */
   readonly existing: 'replace' | 'keep' | 'refuse';
   /** Remove what is not wanted. Without it, a directory is never replaced by something else, nor the reverse. */

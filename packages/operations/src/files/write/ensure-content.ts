@@ -12,6 +12,7 @@ import { mend, setAttributes } from '../change/attributes.ts';
 import { insistOnModes } from '../change/insist.ts';
 import { inspectTarget } from '../change/look.ts';
 import type { Content } from './content.ts';
+import { lastSent } from './sent.ts';
 import { clearLeftovers } from './workspace.ts';
 import { DIFF_LIMIT, type WriteOptions, writeFile } from './write-file.ts';
 
@@ -40,15 +41,20 @@ export async function* ensureContent(
 ): AsyncGenerator<Command, { readonly entry: FileEntry; readonly written: boolean }, undefined> {
   const { host, state, checking } = context;
   const { entry } = found;
+  const sent = lastSent<Pick<Content, 'size' | 'sha256'>>(context, 'content', found.path);
+  const wanted = sent.value ?? content;
   // A file that is very large, or that we may not read, was hashed as it arrived. The check goes by its size.
-  const same = found.sha256
-    ? found.sha256 === (await content.sha256())
-    : checking && entry?.type === 'file' && entry.size === content.size;
+  const sha256 = found.sha256 ?? found.smallSha256;
+  const same = sha256
+    ? sha256 === (await wanted.sha256())
+    : checking && entry?.type === 'file' && entry.size === wanted.size;
   if (entry && same && (checking || !options.force)) {
     yield* clearLeftovers(found);
     if (!(yield* insistOnModes(context, setAttributes(found, options)))) host.noop(`${found.path} is up to date`);
     return { entry: mend(entry, options, found.umask)?.after ?? entry, written: false };
   }
+  const sum = await content.sha256();
+  sent.keep({ size: content.size, sha256: () => sum });
   const diff = state.config.DIFF;
   const old = diff && !content.secret ? await withOldContent(host, found) : found;
   return { entry: yield* writeFile(host, old, content, { ...options, diff }), written: true };

@@ -1,6 +1,9 @@
 import { type ShellCommand, secret, sh } from '@fig-deploy/core';
 import { maskLogins, pathWord } from '@fig-deploy/facts';
 
+// As long as wget waits for a server that sends nothing. curl would wait for ever.
+const STALL_SECONDS = 900;
+
 type Extra = Readonly<Record<string, string>>;
 
 export interface HttpRequest {
@@ -52,7 +55,7 @@ export function httpProducer(request: HttpRequest): { producer: ShellCommand; st
   const fetch = sh`read -r url; read -r proxy; : >"$work/.fig-wget"
 while read -r tool line; do printf '%s\n' "$line" >>"$work/.fig-$tool"; done
 if command -v curl >/dev/null 2>&1; then
-  exec curl -fsSLg ${insecure ? '-k' : []} ${flagsOf(request.extraCurlArgs)} -K "$work/.fig-curl"
+  exec curl -fsSLg -Y 1 -y ${STALL_SECONDS} ${insecure ? '-k' : []} ${flagsOf(request.extraCurlArgs)} -K "$work/.fig-curl"
 fi
 command -v wget >/dev/null 2>&1 || fail 'This host has neither curl nor wget. Install one.'
 [ -z "$proxy" ] || export http_proxy="$proxy" https_proxy="$proxy"
