@@ -19,6 +19,29 @@ export function apply(host: TestHost, deploy: () => unknown, dry = false): Promi
   });
 }
 
+/** Runs a deploy of one operation. Its changes come as sorted lines, such as `app 1.0 -> 2.0`, with the run's warnings. */
+export function outcome(host: TestHost, deploy: () => unknown, dry = false) {
+  return inState(host, dry, async (state) => {
+    const warnings: string[] = [];
+    state.addCallbackHandler((event) => 'level' in event && event.level === 'warning' && warnings.push(event.text));
+    addDeploy(state, () => void deploy());
+    const last = (await runOps(state)).hosts[0]?.operations.at(-1);
+    const { status, error, commands, changes } = last as OperationResult;
+    const lines = changes.map((c) =>
+      c.kind === 'attribute' ? `${c.subject} ${c.before ?? 'none'} -> ${c.after}` : c.kind,
+    );
+    return { status, error, commands, changes: lines.sort(), warnings: warnings.join('\n') };
+  });
+}
+
+/** Asserts that the plan and the result both name exactly these changes, and that a second run has nothing to do. */
+export async function changesExactly(host: TestHost, deploy: () => unknown, changes: string[]): Promise<void> {
+  const expected = { status: 'changed', error: undefined, changes };
+  expect(await outcome(host, deploy, true), 'the plan').toMatchObject(expected);
+  expect(await outcome(host, deploy), 'the result').toMatchObject(expected);
+  await unchanged(host, deploy);
+}
+
 /** Each operation's status, or its error if it failed. */
 export async function statuses(host: TestHost, deploy: () => unknown, dry = false): Promise<string[]> {
   return (await apply(host, deploy, dry)).map(({ status, error, stderr }) => (error ? `${error}\n${stderr}` : status));

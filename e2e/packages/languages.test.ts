@@ -3,7 +3,7 @@ import { cargo, gem, npm, pip, pipx } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, snapshot, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { settles, statuses, unchanged } from './apply.ts';
+import { changesExactly, outcome, settles, statuses, unchanged } from './apply.ts';
 import { SERVER, serve } from './fixtures.ts';
 
 describe.skipIf(!hasDocker())('language package managers', () => {
@@ -46,6 +46,30 @@ describe.skipIf(!hasDocker())('language package managers', () => {
     expect(await version(program)).toBe('2.0.0');
     await settles(host, () => packages({ packages: name, present: false }));
     expect(await version(program)).toBe('absent');
+  });
+
+  test('pip names the dependencies, and keeps a declared version that another package would change', async () => {
+    await host.sh(`'${virtualenv}/bin/pip' install -q py-app==1.0.0`);
+    expect(await statuses(host, () => pip.packages({ packages: ['py-app==1.0.0', 'py-site'], virtualenv }))).toEqual([
+      expect.stringContaining('conflicting dependencies'),
+    ]);
+    await changesExactly(host, () => pip.packages({ packages: 'py-site', virtualenv }), [
+      'py-app 1.0.0 -> 2.0.0',
+      'py-site none -> 1.0.0',
+    ]);
+    await host.sh(`'${virtualenv}/bin/pip' uninstall -qy py-site`);
+  });
+
+  test('an environment that was made in another way is a warning', async () => {
+    const { status, warnings } = await outcome(host, () =>
+      pip.venv({ path: virtualenv, python: 'python3.99', sitePackages: true }),
+    );
+    expect(status).toBe('unchanged');
+    expect(warnings).toMatch(/not 3\.99, and does not see the system's packages/);
+  });
+
+  test('gem names the dependencies', async () => {
+    await changesExactly(host, () => gem.packages({ packages: 'site' }), ['app none -> 2.0.0', 'site none -> 1.0.0']);
   });
 
   test('pip follows a requirements file, and removes only a folder that is an environment', async () => {

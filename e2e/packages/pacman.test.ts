@@ -2,7 +2,7 @@ import { pacman } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { settles, statuses, unchanged } from './apply.ts';
+import { changesExactly, settles, statuses, unchanged } from './apply.ts';
 
 describe.skipIf(!hasDocker())('pacman', () => {
   let host: TestHost;
@@ -34,5 +34,24 @@ describe.skipIf(!hasDocker())('pacman', () => {
     expect(await statuses(host, deploy)).toEqual(['unchanged', 'changed', 'changed']);
     await unchanged(host, deploy);
     expect(await installed()).toBe('app 2.0-1');
+  });
+
+  test('names dependencies and replacements, marks a declared dependency and keeps a declared version', async () => {
+    await publish('lib', '1.0');
+    await publish('site', '1.0', 'depend = lib');
+    await host.sh('pacman -Syy');
+    await changesExactly(host, () => pacman.packages({ packages: 'site' }), [
+      'lib none -> 1.0-1',
+      'site none -> 1.0-1',
+    ]);
+    await changesExactly(host, () => pacman.packages({ packages: 'lib' }), ['lib a dependency -> wanted']);
+    expect(await host.sh('pacman -Qeq lib')).toBe('lib');
+
+    await publish('app', '3.0');
+    await publish('portal', '1.0', 'replaces = site');
+    await host.sh('pacman -Syy');
+    const deploy = () => pacman.packages({ packages: 'app=2.0', upgrade: true });
+    await changesExactly(host, deploy, ['portal none -> 1.0-1', 'site 1.0-1 -> absent']);
+    expect(await installed()).toBe('app 2.0-1 lib 1.0-1 portal 1.0-1');
   });
 });

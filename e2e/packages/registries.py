@@ -11,16 +11,16 @@ def write(path, text):
     path.write_text(text)
 
 
-def wheel(version):
-    info = f'py_app-{version}.dist-info'
+def wheel(version, name='py_app', more=''):
+    info = f'{name}-{version}.dist-info'
     files = {
-        'py_app.py': f'def main(): print("{version}")',
-        f'{info}/METADATA': f'Metadata-Version: 2.1\nName: Py_App\nVersion: {version}\n',
+        f'{name}.py': f'def main(): print("{version}")',
+        f'{info}/METADATA': f'Metadata-Version: 2.1\nName: {name.title()}\nVersion: {version}\n{more}',
         f'{info}/WHEEL': 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n',
-        f'{info}/entry_points.txt': '[console_scripts]\npy-app = py_app:main\n',
+        f'{info}/entry_points.txt': f'[console_scripts]\n{name.replace("_", "-")} = {name}:main\n',
         f'{info}/RECORD': '',
     }
-    with zipfile.ZipFile(f'/srv/py_app-{version}-py3-none-any.whl', 'w') as archive:
+    with zipfile.ZipFile(f'/srv/{name}-{version}-py3-none-any.whl', 'w') as archive:
         for name, text in files.items():
             archive.writestr(name, text)
 
@@ -35,10 +35,10 @@ def node(version):
     return {**manifest, 'dist': {'tarball': f'{SERVER}/app-{version}.tgz'}}
 
 
-def gem(version):
+def gem(version, name='app', more='s.executables = ["ruby-app"]'):
     write('/srv/ruby/gems/bin/ruby-app', f'puts "{version}"')
-    spec = 's.summary = "Test"; s.authors = ["Tests"]; s.executables = ["ruby-app"]'
-    write('/srv/ruby/gems/app.gemspec', f'Gem::Specification.new("app", "{version}") {{ |s| {spec} }}')
+    spec = f's.summary = "Test"; s.authors = ["Tests"]; {more}'
+    write('/srv/ruby/gems/app.gemspec', f'Gem::Specification.new("{name}", "{version}") {{ |s| {spec} }}')
     subprocess.run(['gem', 'build', '--silent', 'app.gemspec'], cwd='/srv/ruby/gems', check=True)
 
 
@@ -56,10 +56,14 @@ for version in ['1.0.0', '2.0.0']:
     crate(version)
     manifests[version] = node(version)
 
+wheel('1.0.0', 'py_site', 'Requires-Dist: py-app>=2\n')
+gem('1.0.0', 'site', 's.add_dependency "app"')
+
 write('/srv/npm/@team/app', json.dumps({'name': '@team/app', 'dist-tags': {'latest': '2.0.0'}, 'versions': manifests}))
 subprocess.run(['gem', 'generate_index', '--silent', '--directory', '/srv/ruby'], check=True)
 
 write('/etc/pip.conf', '[global]\nno-index = true\nfind-links = /srv /usr/share/python-wheels\n')
-write('/root/.npmrc', f'registry={SERVER}/npm/\n')
-write('/root/.gemrc', f':sources:\n- {SERVER}/ruby/\n')
+for home in ['/root', '/home/deploy']:
+    write(f'{home}/.npmrc', f'registry={SERVER}/npm/\n')
+    write(f'{home}/.gemrc', f':sources:\n- {SERVER}/ruby/\n')
 write('/root/.cargo/config.toml', '[source.crates-io]\nreplace-with = "own"\n[source.own]\ndirectory = "/srv/crates"\n')

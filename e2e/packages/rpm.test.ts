@@ -2,7 +2,8 @@ import { dnf, facts, server, yum, zypper } from 'fig-deploy';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
-import { apply, factOf, settles, statuses, unchanged } from './apply.ts';
+import { apply, changesExactly, factOf, settles, statuses, unchanged } from './apply.ts';
+import { dnfCases, E_PACKAGES } from './dnf-cases.ts';
 import { makeKey, SERVER, serve } from './fixtures.ts';
 
 const LONG = 'a-package-whose-name-is-too-long-for-one-row-of-the-table-of-updates';
@@ -53,16 +54,7 @@ describe.skipIf(!hasDocker())('rpm', () => {
       await host.sh('rm /run/dnf-starts');
       await unchanged(host, () => [
         dnf.packages({
-          packages: [
-            'app',
-            'app.noarch',
-            'app-1.0',
-            'app-1:1.0-1.noarch',
-            'app=1.*',
-            'app=1:1.0-1',
-            'mail*',
-            'mail-agent',
-          ],
+          packages: ['app', 'app.noarch', 'app-1.0', 'app-1:1.0-1.noarch', 'app=1.*', 'app=1:1.0-1', 'mail-agent'],
         }),
         dnf.packages({ packages: ['mail-agent', 'app=2.0', 'app-*', 'ap'], present: false }),
       ]);
@@ -86,6 +78,15 @@ describe.skipIf(!hasDocker())('rpm', () => {
 
     test('a group is a change only when it brings a package', async () => {
       await settles(host, () => yum.packages({ packages: '@mail' }));
+      expect(await installed()).toBe('mailer-1.0');
+    });
+
+    test('yum imports a key, and installs and removes a file', async () => {
+      const other = await makeKey(host, 'other', 'rsa2048');
+      await settles(host, () => [yum.key({ src: '/srv/other.asc' }), yum.rpm({ src: `/srv${file('2.0')}` })]);
+      expect(await factOf(host, facts.rpm.RpmKeys)).toContain(other);
+      expect(await installed()).toBe('app-2.0 mailer-1.0');
+      await settles(host, () => yum.rpm({ src: `/srv${file('1.0')}`, present: false }));
       expect(await installed()).toBe('mailer-1.0');
     });
 
@@ -113,6 +114,33 @@ describe.skipIf(!hasDocker())('rpm', () => {
         zypper.packages({ packages: ['mailer', LONG], present: false }),
       ]);
       expect(await installed()).toBe('app-1.0');
+    });
+
+    test('imports a key', async () => {
+      const third = await makeKey(host, 'third', 'rsa2048');
+      await settles(host, () => zypper.key({ src: `${SERVER}/third.asc`, keyid: third }));
+      expect(await host.sh('rpm -q gpg-pubkey')).toContain(third.slice(-8).toLowerCase());
+    });
+  });
+
+  describe('transactions', () => {
+    beforeAll(() => host.sh(`rpm -e app; rm /etc/zypp/repos.d/*; ${E_PACKAGES}`));
+
+    dnfCases(() => host);
+
+    test('zypper names what comes and goes, completes a pattern and keeps a declared version', async () => {
+      await host.sh('rpm -e e-lib e-mod-b; rpm -U --oldpackage /srv/one/e-up-1-1.noarch.rpm');
+      await settles(host, () => zypper.repo({ src: 'one', baseurl: 'file:///srv/one', gpgcheck: false }));
+      await changesExactly(host, () => zypper.packages({ packages: ['e-app', 'e-mod-*'] }), [
+        'e-app none -> 1-1',
+        'e-lib none -> 1-1',
+        'e-mod-b none -> 1-1',
+      ]);
+      await changesExactly(host, () => zypper.packages({ packages: 'e-lib', present: false }), [
+        'e-app 1-1 -> absent',
+        'e-lib 1-1 -> absent',
+      ]);
+      await changesExactly(host, () => zypper.packages({ packages: 'e-cli=1', update: true }), ['e-up 1-1 -> 2-1']);
     });
   });
 });

@@ -1,6 +1,5 @@
 export { ADMIN_PATH } from './admin-path.ts';
 export { ApkProvided } from './apk/provided.ts';
-export { APT_STAMP, aptListsAge } from './apt/lists-age.ts';
 export { type AptSource, parseSourceLine, parseSourceStanzas } from './apt/source-formats.ts';
 export { areaOf } from './area-of.ts';
 export { type BrewEntry, BrewInstalled, type BrewKind } from './brew/installed.ts';
@@ -24,6 +23,7 @@ export { armor } from './openpgp/armor.ts';
 export { KeySource } from './openpgp/key-source.ts';
 export { type PublicKey, readKeys } from './openpgp/keys.ts';
 export { openrcStatus } from './openrc/service.ts';
+export * from './packaging/internal.ts';
 export { SystemPackageManager } from './packaging/system-manager.ts';
 export { type PackageChange, type PackageVersions, versionsByName } from './packaging/versions.ts';
 export { pipList, pythonName } from './pip/packages.ts';

@@ -1,14 +1,12 @@
 import { fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
-import { matchVersions, type PackageVersions } from '../packaging/versions.ts';
+import { matchVersions } from '../packaging/listing.ts';
+import type { PackageVersions } from '../packaging/versions.ts';
 
-/**
- * The version of each installed Alpine package.
- *
- * @sampleOnly The test hosts have no apk.
- */
+/** The version of each installed Alpine package. */
 export const ApkPackages = fact({
   name: 'apk.ApkPackages',
   command: () => sh`${ADMIN_PATH} ! command -v apk >/dev/null || apk info -v`,
-  process: (lines): PackageVersions => matchVersions(lines, /^(\S+)-(\d[^\s-]*-r\d+|\d{8}\.\d{6})$/),
+  process: (lines): PackageVersions =>
+    matchVersions(lines, /^(?<name>\S+?)-(?<version>\d[^\s-]*(?:-r\d+)?)$/, /^(WARNING:|fetch) /),
 });

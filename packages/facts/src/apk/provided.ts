@@ -1,7 +1,7 @@
 import { arg, fact, sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
 
-/** Whether an installed package provides a name such as `cmd:dig`. */
+/** Whether an installed package provides a name such as `cmd:dig`, or meets a constraint such as `curl~8.9`. */
 export const ApkProvided = fact({
   name: 'apk.ApkProvided',
   args: { package: arg.name() },

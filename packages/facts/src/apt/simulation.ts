@@ -1,5 +1,11 @@
-import { arg, fact, sh } from '@fig-deploy/core';
+import { arg, fact, type ShellCommand, sh } from '@fig-deploy/core';
+import { fieldsOf } from '../packaging/listing.ts';
+import { noSummary, simulator } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
+
+const STEP =
+  /^(?<verb>Inst|Conf|Remv|Purg) (?<name>\S+)(?: \[(?<from>[^\s\]]+)\])?(?: \((?<to>\S+) .*\))?(?: \[.*)? *$/;
+const SUMMARY = /^\d+ upgraded, \d+ newly installed|^ *Upgrading: \d+, Installing: \d+/;
 
 /** The packages that an `apt-get` command would install, upgrade or remove, going by the lists as they are. */
 export const AptSimulation = fact({
@@ -9,11 +15,33 @@ export const AptSimulation = fact({
     command: arg.list(arg.name()),
   },
   requiresCommand: 'apt-get',
-  command: ({ command }) => sh`apt-get --simulate --quiet ${command}`,
+  command: ({ command }) => simulate(command),
   default: () => [],
-  process: (lines): PackageChange[] =>
-    lines.flatMap((line) => {
-      const [, name, from, to] = /^(?:Inst|Remv|Purg) (\S+)(?: \[(\S+)\])?(?: \((\S+))?/.exec(line) ?? [];
-      return name ? [{ name, from, to }] : [];
-    }),
+  process: readSteps,
 });
+
+export const AptTrial = simulator({
+  name: 'apt.AptTrial',
+  command: ({ words }) => simulate(words),
+  read({ lines, exitCode }) {
+    if (exitCode !== 0) return undefined;
+    const changes = readSteps(lines);
+    if (changes.length === 0 && !lines.some((line) => SUMMARY.test(line))) throw noSummary(lines);
+    return { changes };
+  },
+});
+
+function simulate(words: readonly string[]): ShellCommand {
+  return sh`apt-get --simulate --quiet -o Dir::Log::Planner= ${words}`;
+}
+
+function readSteps(lines: readonly string[]): PackageChange[] {
+  const changes = new Map<string, PackageChange>();
+  for (const line of lines.filter((text) => /^(Inst|Conf|Remv|Purg) /.test(text))) {
+    const { verb, name, from, to } = fieldsOf<PackageChange & { verb: string }>(line, STEP);
+    // A package may be removed for a moment and come back. One that is only configured was left half-installed.
+    if (verb !== 'Conf') changes.set(name, { name, from: changes.get(name)?.from ?? from, to });
+    else if (!changes.has(name)) changes.set(name, { name, from: to, to });
+  }
+  return [...changes.values()];
+}

@@ -26,13 +26,16 @@ export function parseSourceLine(line: string): AptSource | undefined {
 
 /** The enabled sources in a file of deb822 stanzas. */
 export function parseSourceStanzas(text: string): AptSource[] {
-  const stanzas = text.replace(/^#.*\n?/gm, '').split(/\n\s*\n/);
+  const stanzas = text
+    .replaceAll('\r\n', '\n')
+    .replace(/^#.*\n?/gm, '')
+    .split(/\n\s*\n/);
   return stanzas.flatMap((stanza) => {
     const fields = [...stanza.matchAll(/^([\w-]+):(.*(?:\n[ \t].*)*)/gm)];
     const { types, uris, suites, components, enabled, ...rest } = Object.fromEntries(
       fields.map(([, key = '', value = '']) => [key.toLowerCase(), value.trim()]),
     );
-    if (/^(no|false|off|0)$/i.test(enabled ?? '')) return [];
+    if (/^(no|false|off|without|disable|0)$/i.test(enabled ?? '')) return [];
     const options = Object.fromEntries(
       Object.entries(rest).map(([key, value]) => [SHORT_NAMES[key] ?? key, words(value).join(',')]),
     );

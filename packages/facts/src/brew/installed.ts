@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { parseJson } from '../packaging/listing.ts';
 import { BREW_PATH } from './path.ts';
 
 export interface BrewEntry {
@@ -7,6 +8,8 @@ export interface BrewEntry {
   versions: string[];
   /** The version that an upgrade would bring, unless it is pinned. */
   newer?: string;
+  /** It is kept only while another formula needs it. */
+  automatic?: boolean;
 }
 
 export type BrewKind = 'formula' | 'cask';
@@ -17,7 +20,7 @@ interface Info {
     full_name: string;
     aliases: string[];
     oldnames?: string[];
-    installed: { version: string }[];
+    installed: { version: string; installed_on_request?: boolean }[];
     versions: { stable: string | null };
     outdated: boolean;
     pinned: boolean;
@@ -40,11 +43,12 @@ export const BrewInstalled = fact({
     sh`${BREW_PATH} ! command -v brew >/dev/null || HOMEBREW_NO_AUTO_UPDATE=1 brew info --json=v2 --installed`,
   default: () => ({ formula: [], cask: [] }),
   process(_, { stdout }): Record<BrewKind, BrewEntry[]> {
-    const { formulae, casks } = JSON.parse(stdout.toString()) as Info;
+    const { formulae, casks } = parseJson<Info>(stdout.toString());
     return {
       formula: formulae.map((item) => ({
         names: [item.name, item.full_name, ...item.aliases, ...(item.oldnames ?? [])],
         versions: item.installed.map(({ version }) => version),
+        automatic: item.installed.every((keg) => keg.installed_on_request === false),
         newer: item.outdated && !item.pinned ? (item.versions.stable ?? 'HEAD') : undefined,
       })),
       cask: casks.map((item) => ({

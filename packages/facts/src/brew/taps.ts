@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { rowsOf } from '../packaging/listing.ts';
 import { BREW_PATH } from './path.ts';
 
 /**
@@ -9,5 +10,5 @@ import { BREW_PATH } from './path.ts';
 export const BrewTaps = fact({
   name: 'brew.BrewTaps',
   command: () => sh`${BREW_PATH} ! command -v brew >/dev/null || brew tap`,
-  process: (lines): string[] => lines,
+  process: (lines): string[] => rowsOf<{ name: string }>(lines, /^(?<name>[^\s/]+\/\S+)$/).map(({ name }) => name),
 });

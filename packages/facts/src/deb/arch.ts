@@ -1,4 +1,5 @@
 import { fact } from '@fig-deploy/core';
+import { fieldsOf } from '../packaging/listing.ts';
 
 /** The host's architecture as Debian names it, such as `amd64`. */
 export const DebArch = fact({
@@ -6,5 +7,5 @@ export const DebArch = fact({
   requiresCommand: 'dpkg',
   constant: true,
   command: () => 'dpkg --print-architecture',
-  process: ([architecture = '']): string => architecture,
+  process: (lines): string => fieldsOf<{ name: string }>(lines.join('\n'), /^(?<name>[\w-]+)$/).name,
 });

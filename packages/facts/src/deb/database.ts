@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { rowsOf } from '../packaging/listing.ts';
 
 export interface DebEntry {
   /** As apt writes it: with `:arch` only for a foreign architecture. */
@@ -18,6 +19,11 @@ export interface DebDatabaseValue {
 
 const FORMAT = '${Package}\\t${Architecture}\\t${Version}\\t${Status}\\t${Provides}\\n';
 
+const ROW =
+  /^(?<name>\S+)\t(?<arch>\S*)\t(?<version>\S*)\t(?<selection>\S+) (?<flag>\S+) (?<state>\S+)\t(?<provides>.*)$/;
+
+type Row = Record<'name' | 'arch' | 'version' | 'selection' | 'flag' | 'state' | 'provides', string>;
+
 /** All that dpkg knows, in one read that every apt operation shares. */
 export const DebDatabase = fact({
   name: 'deb.DebDatabase',
@@ -25,10 +31,10 @@ export const DebDatabase = fact({
   command: () => sh`dpkg-query --show --showformat=${FORMAT}`,
   default: (): DebDatabaseValue => ({ architecture: '', entries: [] }),
   process(lines): DebDatabaseValue {
-    const rows = lines.map((line) => line.split('\t'));
-    const architecture = rows.find(([name]) => name === 'dpkg')?.[1] ?? '';
-    const entries = rows.flatMap(([name, arch, version = '', status = '', provides = '']): DebEntry[] => {
-      const [selection, flag, state] = status.split(' ');
+    const rows = rowsOf<Row>(lines, ROW);
+    const architecture = rows.find(({ name }) => name === 'dpkg')?.arch;
+    if (!architecture) throw new Error('it does not list dpkg itself, whose architecture is that of the host');
+    const entries = rows.flatMap(({ name, arch, version, selection, flag, state, provides }): DebEntry[] => {
       if (state === 'not-installed') return [];
       return [
         {
@@ -50,7 +56,7 @@ export function debName(qualified: string, native: string): string {
   return arch && ![native, 'all', 'native', 'any'].includes(arch) ? qualified : name;
 }
 
-function stateOf(flag?: string, state?: string): DebEntry['state'] {
+function stateOf(flag: string, state: string): DebEntry['state'] {
   if (flag !== 'ok') return 'broken';
   if (state === 'installed' || state === 'triggers-pending' || state === 'triggers-awaited') return 'installed';
   return state === 'config-files' ? state : 'broken';

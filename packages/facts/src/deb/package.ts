@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { fieldsOf } from '../packaging/listing.ts';
 
 export interface DebPackageValue {
   name: string;
@@ -21,8 +22,6 @@ export const DebPackage = fact({
     else dpkg-query --show --showformat=${`\${db:Status-Status} ${FORMAT}`} -- ${name} 2>/dev/null | sed -n 's/^installed //p'
     fi`,
   default: () => null,
-  process([line = '']): DebPackageValue | null {
-    const [name = '', version = '', architecture = ''] = line.split(' ');
-    return { name, version, architecture };
-  },
+  process: ([line = '']): DebPackageValue | null =>
+    fieldsOf<DebPackageValue>(line, /^(?<name>\S+) (?<version>\S+) (?<architecture>\S+)$/),
 });

@@ -1,10 +1,15 @@
 import { arg, fact, sh } from '@fig-deploy/core';
-import { matchChanges, type PackageChange } from '../packaging/versions.ts';
+import { matchChanges } from '../packaging/listing.ts';
+import type { PackageChange } from '../packaging/versions.ts';
+
+const ROW = /^(?<name>\S+)\.\w+\s+(?<to>\S+-\S+)\s+\S+ *$/;
+// Headings, the packages that a row obsoletes, source packages, and what plugins have to say.
+const NOISE = /^\s|^\S+\.src\s|^(?!\S+\.\w+\s+\d)/;
 
 /**
  * The installed packages that have a newer version. Reading it refreshes the repositories' metadata.
  *
- * @sampleOnly dnf 5 and yum 3. The test host has dnf 4.
+ * @sampleOnly yum 3. dnf 4 and 5 are tested for real.
  */
 export const DnfUpdates = fact({
   name: 'dnf.DnfUpdates',
@@ -20,7 +25,12 @@ export const DnfUpdates = fact({
   command: ({ program, options }) =>
     sh`${program} -q ${program === 'dnf' ? '--refresh' : '--setopt=metadata_expire=0'} check-update ${options}`,
   default: () => [],
-  // A long name pushes the rest of its row onto the next line.
-  process: (_, { stdout }): PackageChange[] =>
-    matchChanges(stdout.toString(), /^(?<name>\S+)\.(?!src\b)\w+\s+(?<to>\S+-\S+)\s+\S+ *$/gm),
+  process(_, { stdout, exitCode }): PackageChange[] {
+    // A long name or version pushes the rest of its row onto the next line.
+    const text = stdout.toString().replace(/^(\S+\.\w+(?: +\S+)?) *\n +(?=\S)/gm, '$1 ');
+    const changes = matchChanges(text.split('\n'), ROW, NOISE);
+    if (exitCode === 100 && changes.length === 0 && !/\.src\s/.test(text))
+      throw new Error(`it has updates, but its list is not understood: ${JSON.stringify(text.trim().slice(0, 300))}`);
+    return changes;
+  },
 });

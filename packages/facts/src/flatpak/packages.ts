@@ -1,5 +1,6 @@
 import { arg, fact, sh } from '@fig-deploy/core';
-import { matchVersions, type PackageVersions } from '../packaging/versions.ts';
+import { matchVersions } from '../packaging/listing.ts';
+import type { PackageVersions } from '../packaging/versions.ts';
 
 export const FLATPAK_INSTALLATION = {
   /** Use the user's own installation (`--user`) rather than the system's. */
@@ -17,5 +18,5 @@ export const FlatpakPackages = fact({
   requiresCommand: 'flatpak',
   command: ({ userMode }) => sh`flatpak list ${userMode ? '--user' : '--system'} --all --columns=application,branch`,
   default: () => ({}),
-  process: (lines): PackageVersions => matchVersions(lines, /^(\S+)\t(\S+)$/),
+  process: (lines): PackageVersions => matchVersions(lines, /^(?<name>\S+)\t(?<version>\S+)$/),
 });

@@ -1,4 +1,5 @@
 import { arg, fact } from '@fig-deploy/core';
+import { rowsOf } from '../packaging/listing.ts';
 import { type PackageVersions, versionsByName } from '../packaging/versions.ts';
 
 /** The installed versions of each Ruby gem. */
@@ -13,11 +14,13 @@ export const GemPackages = fact({
   default: () => ({}),
   process: (lines, { args }): PackageVersions =>
     versionsByName(
-      lines.flatMap((line) => {
-        const [, name = '', versions] = /^(\S+) \((.+)\)$/.exec(line) ?? [];
-        return (versions?.split(', ') ?? [])
-          .filter((version) => args.defaultGems || !version.startsWith('default: '))
-          .map((version) => [name, version.replace(/^default: /, '').replace(/ .*/, '')] as const);
-      }),
+      rowsOf<{ name: string; versions: string }>(lines, /^(?<name>\S+) \((?<versions>.+)\)$/, /^\*\*\* /).flatMap(
+        ({ name, versions }) => {
+          return versions
+            .split(', ')
+            .filter((version) => args.defaultGems || !version.startsWith('default: '))
+            .map((version) => [name, version.replace(/^default: /, '').replace(/ .*/, '')] as const);
+        },
+      ),
     ),
 });

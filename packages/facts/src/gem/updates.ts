@@ -1,5 +1,6 @@
 import { fact } from '@fig-deploy/core';
-import { matchChanges, type PackageChange } from '../packaging/versions.ts';
+import { matchChanges } from '../packaging/listing.ts';
+import type { PackageChange } from '../packaging/versions.ts';
 
 /** The installed gems that have a newer version. */
 export const GemUpdates = fact({
@@ -7,6 +8,5 @@ export const GemUpdates = fact({
   requiresCommand: 'gem',
   command: () => 'gem outdated',
   default: () => [],
-  process: (_, { stdout }): PackageChange[] =>
-    matchChanges(stdout.toString(), /^(?<name>\S+) \((?<from>\S+) < (?<to>\S+)\)$/gm),
+  process: (lines): PackageChange[] => matchChanges(lines, /^(?<name>\S+) \((?<from>\S+) < (?<to>\S+)\)$/),
 });

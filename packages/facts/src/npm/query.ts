@@ -1,5 +1,6 @@
 import { arg, type FactOutput, type ShellCommand, sh } from '@fig-deploy/core';
 import { pathWord } from '../files/path.ts';
+import { parseJson } from '../packaging/listing.ts';
 
 export const NPM_DIRECTORY = {
   /** The project's folder. Without it, the global packages. */
@@ -19,7 +20,7 @@ export function npmQuery(words: readonly string[], directory: string | undefined
 }
 
 export function npmReply<T>({ stdout }: FactOutput): T {
-  const reply = JSON.parse(stdout.toString()) as T & { error?: { code?: string; summary?: string } };
+  const reply = parseJson<T & { error?: { code?: string; summary?: string } }>(stdout.toString());
   // ENOENT is a global prefix in which nothing has been installed yet.
   if (reply.error?.code === 'ENOENT') return {} as T;
   if (reply.error?.summary && reply.error.code !== 'ELSPROBLEMS') throw new Error(reply.error.summary);

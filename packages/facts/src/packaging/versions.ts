@@ -1,26 +1,7 @@
 /** The installed versions of each package, by name. */
 export type PackageVersions = Record<string, string[]>;
 
-export function versionsByName(pairs: Iterable<readonly [name: string, version: string]>): PackageVersions {
-  const found = new Map<string, string[]>();
-  for (const [name, version] of pairs) {
-    const versions = found.get(name) ?? [];
-    if (!versions.includes(version)) found.set(name, [...versions, version]);
-  }
-  return Object.fromEntries(found);
-}
-
-/** Reads a listing with one package a line: `pattern` captures its name, then its version. Other lines are skipped. */
-export function matchVersions(lines: readonly string[], pattern: RegExp): PackageVersions {
-  return versionsByName(
-    lines.flatMap((line) => {
-      const [, name, version = ''] = pattern.exec(line) ?? [];
-      return name ? [[name, version] as const] : [];
-    }),
-  );
-}
-
-/** What an upgrade would do to one package. */
+/** What a manager would do to one package. */
 export interface PackageChange {
   name: string;
   /** Absent for a new package, and where the manager does not tell. */
@@ -29,7 +10,11 @@ export interface PackageChange {
   to?: string;
 }
 
-/** Reads a listing with one upgrade a line: `pattern` has the groups `name` and `to`, and perhaps `from`. */
-export function matchChanges(text: string, pattern: RegExp): PackageChange[] {
-  return [...text.matchAll(pattern)].map(({ groups: { name = '', from, to } = {} }) => ({ name, from, to }));
+export function versionsByName(pairs: Iterable<readonly [name: string, version: string]>): PackageVersions {
+  const found = new Map<string, string[]>();
+  for (const [name, version] of pairs) {
+    const versions = found.get(name) ?? [];
+    if (!versions.includes(version)) found.set(name, [...versions, version]);
+  }
+  return Object.fromEntries(found);
 }

@@ -1,5 +1,6 @@
 import { fact } from '@fig-deploy/core';
-import { matchVersions, type PackageVersions } from '../packaging/versions.ts';
+import { matchVersions } from '../packaging/listing.ts';
+import type { PackageVersions } from '../packaging/versions.ts';
 import { pacmanQuery } from './query.ts';
 
 /** The version of each installed pacman package. */
@@ -8,5 +9,5 @@ export const PacmanPackages = fact({
   requiresCommand: 'pacman',
   command: () => pacmanQuery('-Q'),
   default: () => ({}),
-  process: (lines): PackageVersions => matchVersions(lines, /^(\S+) (\S+)$/),
+  process: (lines): PackageVersions => matchVersions(lines, /^(?<name>\S+) (?<version>\S+)$/),
 });

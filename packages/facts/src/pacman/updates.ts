@@ -1,5 +1,6 @@
 import { fact } from '@fig-deploy/core';
-import { matchChanges, type PackageChange } from '../packaging/versions.ts';
+import { matchChanges } from '../packaging/listing.ts';
+import type { PackageChange } from '../packaging/versions.ts';
 import { pacmanQuery } from './query.ts';
 
 /** The installed packages that have a newer version in the lists, except those that pacman is told to ignore. */
@@ -8,6 +9,6 @@ export const PacmanUpdates = fact({
   requiresCommand: 'pacman',
   command: () => pacmanQuery('-Qu'),
   default: () => [],
-  process: (_, { stdout }): PackageChange[] =>
-    matchChanges(stdout.toString(), /^(?<name>\S+) (?<from>\S+) -> (?<to>\S+)$/gm),
+  process: (lines): PackageChange[] =>
+    matchChanges(lines, /^(?<name>\S+) (?<from>\S+) -> (?<to>\S+)$/, / \[ignored\]$/),
 });

@@ -1,6 +1,7 @@
 import { arg, fact, type ShellCommand, sh } from '@fig-deploy/core';
 import { pathWord } from '../files/path.ts';
-import { matchVersions, type PackageVersions } from '../packaging/versions.ts';
+import { rowsOf } from '../packaging/listing.ts';
+import { type PackageVersions, versionsByName } from '../packaging/versions.ts';
 
 /** The version of each installed Python package, by its normalised name: lower case, with `-` for `_` and `.`. */
 export const PipPackages = fact({
@@ -11,9 +12,10 @@ export const PipPackages = fact({
   },
   command: ({ pip }) => pipList(pip),
   process: (lines): PackageVersions =>
-    matchVersions(
-      lines.map((line) => line.replace(/^[^=]+/, pythonName)),
-      /^([^=]+)===?(\S+)/,
+    versionsByName(
+      rowsOf<{ name: string; version: string }>(lines, /^(?<name>[^=]+)===?(?<version>\S+)/).map(
+        ({ name, version }) => [pythonName(name), version],
+      ),
     ),
 });
 

@@ -1,4 +1,5 @@
 import { arg, fact, type ShellCommand, sh } from '@fig-deploy/core';
+import { parseJson } from '../packaging/listing.ts';
 import { type PackageVersions, versionsByName } from '../packaging/versions.ts';
 import { pythonName } from '../pip/packages.ts';
 
@@ -20,7 +21,7 @@ export const PipxPackages = fact({
         .toString()
         .split('\0')
         .slice(0, -1)
-        .map((text) => (JSON.parse(text) as Metadata).main_package)
+        .map((text) => parseJson<Metadata>(text).main_package)
         .map((main) => [pythonName(main.package + (main.suffix ?? '')), main.package_version]),
     ),
 });

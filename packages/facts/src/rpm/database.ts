@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { rowsOf } from '../packaging/listing.ts';
 
 export interface RpmEntry {
   name: string;
@@ -16,21 +17,23 @@ export const RPM_QUERY = [
   '%{NAME} %{EPOCHNUM} %{VERSION} %{RELEASE} %{ARCH}\\n',
 ];
 
+const NOT_FOUND = /^no package provides |^(package|file) .* is not (installed|owned by any package)$/;
+
 /** All installed rpm packages, in one read that dnf, yum and zypper operations share. */
 export const RpmDatabase = fact({
   name: 'rpm.RpmDatabase',
   requiresCommand: 'rpm',
-  command: () => sh`rpm -qa ${RPM_QUERY}`,
+  // rpm succeeds with an empty list when it cannot open its database.
+  command: () => sh`{ said=$(rpm -qa ${RPM_QUERY} 2>&1 >&3); code=$?; } 3>&1
+    [ -z "$said" ] || printf '%s\n' "$said" >&2
+    case $said in *'error: cannot open Packages'*) exit 1 ;; *) exit $code ;; esac`,
   default: () => [],
   process: parseRpmEntries,
 });
 
 export function parseRpmEntries(lines: readonly string[]): RpmEntry[] {
-  return lines.flatMap((line) => {
-    const [, name, epoch = '', version = '', release = '', architecture = ''] =
-      /^(\S+) (\d+) (\S+) (\S+) (\S+)$/.exec(line) ?? [];
-    return name && name !== 'gpg-pubkey' ? [{ name, epoch, version, release, architecture }] : [];
-  });
+  const row = /^(?<name>\S+) (?<epoch>\d+) (?<version>\S+) (?<release>\S+) (?<architecture>\S+)$/;
+  return rowsOf<RpmEntry>(lines, row, NOT_FOUND).filter(({ name }) => name !== 'gpg-pubkey');
 }
 
 /** `version-release`, after `epoch:` unless that is 0. */

@@ -1,4 +1,5 @@
 import { fact } from '@fig-deploy/core';
+import { notUnderstood, rowsOf } from '../packaging/listing.ts';
 
 export interface Snap {
   version: string;
@@ -17,10 +18,12 @@ export const SnapPackages = fact({
   requiresCommand: 'snap',
   command: () => 'snap list --color=never --unicode=never',
   default: () => ({}),
-  process: ([, ...rows]): Record<string, Snap> =>
-    Object.fromEntries(
-      rows
-        .map((row) => row.split(/\s+/))
-        .map(([name, version = '', revision = '', channel = '']) => [name, { version, revision, channel }]),
-    ),
+  process([heading = '', ...lines]): Record<string, Snap> {
+    if (!/^Name +Version +Rev +Tracking /.test(heading)) throw notUnderstood(heading);
+    const rows = rowsOf<Snap & { name: string }>(
+      lines,
+      /^(?<name>\S+) +(?<version>\S+) +(?<revision>x?\d+|unset) +(?<channel>\S+) /,
+    );
+    return Object.fromEntries(rows.map(({ name, ...snap }) => [name, snap]));
+  },
 });

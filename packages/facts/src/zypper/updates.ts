@@ -1,5 +1,7 @@
 import { fact, sh } from '@fig-deploy/core';
+import { noSummary } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
+import { attributeOf, requiredAttribute } from './xml.ts';
 
 /** The installed packages that have a newer version. */
 export const ZypperUpdates = fact({
@@ -9,9 +11,12 @@ export const ZypperUpdates = fact({
   successExitCodes: [0, 106],
   command: () => sh`ZYPP_LOCK_TIMEOUT=\${ZYPP_LOCK_TIMEOUT:-300} zypper --non-interactive --xmlout list-updates`,
   default: () => [],
-  process: (_, { stdout }): PackageChange[] =>
-    (stdout.toString().match(/<update [^>]*>/g) ?? []).map((tag) => {
-      const read = (attribute: string): string | undefined => new RegExp(` ${attribute}="([^"]*)"`).exec(tag)?.[1];
-      return { name: read('name') ?? '', from: read('edition-old'), to: read('edition') };
-    }),
+  process(lines, { stdout }): PackageChange[] {
+    if (!stdout.includes('<update-list')) throw noSummary(lines);
+    return (stdout.toString().match(/<update [^>]*>/g) ?? []).map((tag) => ({
+      name: requiredAttribute(tag, 'name'),
+      from: attributeOf(tag, 'edition-old'),
+      to: requiredAttribute(tag, 'edition'),
+    }));
+  },
 });

@@ -1,12 +1,20 @@
 import { operation } from '@fig-deploy/core';
-import { refreshLists } from '../packaging/lists.ts';
+import { refreshLists, warnOfSkipped } from '../packaging/lists.ts';
 import { apk } from './program.ts';
 
 /**
  * Refreshes apk's package lists, which never counts as a change.
  *
- * @sampleOnly The test hosts have no apk.
  * @example
  * apk.update();
  */
-export const update = operation({ name: 'apk.update', args: {}, plan: () => [refreshLists('apk', apk(['update']))] });
+export const update = operation({
+  name: 'apk.update',
+  args: {},
+  plan: (_, context) => [
+    refreshLists('apk', apk(['update'])).with({
+      // Before 2.14, apk succeeds when a repository is down.
+      failedWhen: (result) => result.exitCode !== 0 || warnOfSkipped(context, result, /^(WARNING|ERROR): .*/gm),
+    }),
+  ],
+});

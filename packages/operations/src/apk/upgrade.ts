@@ -7,7 +7,6 @@ import { apk } from './program.ts';
 /**
  * Upgrades all installed Alpine packages.
  *
- * @sampleOnly The test hosts have no apk.
  * @example
  * apk.upgrade({ available: true });
  */
@@ -17,8 +16,10 @@ export const upgrade = operation({
     /** Take what the repositories have even if it is not newer, as when moving to another release. */
     available: arg.boolean().default(false),
   },
-  async *plan({ available }, { host }) {
-    const pending = await host.getFact(facts.apk.ApkUpdates, { available });
-    yield* upgradeAll(host, 'apk', pending, apk(['upgrade', ...flags({ '--available': available })]));
-  },
+  plan: ({ available }, context) =>
+    upgradeAll(context, {
+      scope: 'apk',
+      listed: () => context.host.getFact(facts.apk.ApkUpdates, { available }),
+      command: () => apk(['upgrade', ...flags({ '--available': available })]),
+    }),
 });

@@ -6,7 +6,7 @@ export const LOCK_TIMEOUT = {
 };
 
 export const FORCE = {
-  /** Go ahead with unauthenticated packages, downgrades and changes to held packages. */
+  /** Go ahead with unauthenticated packages, downgrades and changes to held packages, which stay held. */
   force: arg.boolean().default(false),
 };
 
@@ -20,6 +20,7 @@ const KEEP_CONFIG = ['--force-confdef', '--force-confold'];
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/Could not get lock|Unable to acquire .* is another process/, 'Try again later, or raise `lockTimeout`.'],
   [/are you root\?|Permission denied/, 'Add `sudo: true`.'],
+  [/held broken packages|Unable to satisfy dependencies|Unmet dependencies/, 'Name versions that go together.'],
   [/without --allow-downgrades/, 'Add `allowDowngrades: true`.'],
   [/without --allow-change-held-packages/, 'Release the hold with `apt-mark unhold`, or add `force: true`.'],
   [
@@ -41,8 +42,9 @@ export function aptGet(words: readonly string[], lockTimeout: number): ShellComm
   });
 }
 
-export function explainApt({ stderr }: CommandResult): string | undefined {
+export function explainApt({ stdout, stderr }: CommandResult): string | undefined {
   const errors = stderr.match(/^E: .*/gm)?.join('\n') ?? '';
   const advice = ADVICE.find(([pattern]) => pattern.test(errors))?.[1];
-  return advice && `${errors}\n${advice}`;
+  const unmet = /^The following packages have unmet dependencies:\n( .*\n)+/m.exec(stdout)?.[0] ?? '';
+  return advice && `${unmet}${errors}\n${advice}`;
 }

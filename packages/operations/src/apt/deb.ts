@@ -2,11 +2,10 @@ import { operation } from '@fig-deploy/core';
 import { DebDatabase, debName, facts } from '@fig-deploy/facts';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
-import { names, type PackageManager, splitAt } from '../packaging/manager.ts';
+import { splitAt } from '../packaging/manager.ts';
 import { fetchPackage, PACKAGE_FILE } from '../packaging/package-file.ts';
-import { aptGet, FORCE, FORCE_FLAGS, LOCK_TIMEOUT } from './apt-get.ts';
-import { inPlace, removable } from './installed.ts';
-import { withLists } from './update.ts';
+import { FORCE, FORCE_FLAGS, LOCK_TIMEOUT } from './apt-get.ts';
+import { aptManager } from './manager.ts';
 
 /**
  * Installs the package in a `.deb` file, at exactly its version and with its dependencies, or removes it.
@@ -21,16 +20,12 @@ export const deb = operation({
   async *plan({ present, force, lockTimeout, ...file }, context) {
     const { host } = context;
     const { path, info } = yield* fetchPackage(context, file, '.deb', facts.deb.DebPackage);
-    const database = await host.getFact(DebDatabase);
-    const name = debName(`${info.name}:${info.architecture}`, database.architecture);
     const flags = force ? FORCE_FLAGS : ['--allow-downgrades'];
-    const manager: PackageManager = {
-      scope: 'apt',
-      parse: splitAt('='),
-      installed: async (wanted) => (present ? inPlace(host, database, wanted) : removable(database, false)),
-      install: () => withLists(aptGet(['install', ...flags, '--', path], lockTimeout), lockTimeout),
-      remove: (wanted) => aptGet(['remove', ...flags, '--', ...names(wanted)], lockTimeout),
-    };
-    yield* ensurePackages(host, manager, { packages: [present ? `${name}=${info.version}` : name], present });
+    const manager = await aptManager(context, { present, lockTimeout, install: flags, remove: flags, file: path });
+    const name = debName(`${info.name}:${info.architecture}`, (await host.getFact(DebDatabase)).architecture);
+    // dpkg takes names that apt's own syntax does not, and lists them in lower case.
+    const parse = splitAt('=');
+    const spec = present ? `${name.toLowerCase()}=${info.version.replace(/^0:/, '')}` : name.toLowerCase();
+    yield* ensurePackages(context, { ...manager, parse }, { packages: [spec], present });
   },
 });

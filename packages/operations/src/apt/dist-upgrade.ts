@@ -10,5 +10,5 @@ import { UPGRADE_ARGUMENTS, upgradeWith } from './upgrade-with.ts';
 export const distUpgrade = operation({
   name: 'apt.distUpgrade',
   args: { ...UPGRADE_ARGUMENTS },
-  plan: (args, { host }) => upgradeWith(host, 'dist-upgrade', args),
+  plan: (args, context) => upgradeWith(context, 'dist-upgrade', args),
 });

@@ -2,21 +2,29 @@ import type { Host } from '@fig-deploy/core';
 import { type DebDatabaseValue, facts, type PackageVersions, versionsByName } from '@fig-deploy/facts';
 import type { Wanted } from '../packaging/manager.ts';
 
-/** What needs no installing: sound packages, and virtual ones that have a sound provider. */
-export async function inPlace(
+/** The sound packages that a name stands for: the real one, or the providers of a virtual one. */
+export async function standingFor(
   host: Host,
   { entries }: DebDatabaseValue,
+  { name, version }: Wanted,
+): Promise<DebDatabaseValue['entries']> {
+  const sound = entries.filter(({ state }) => state === 'installed');
+  const real = sound.filter((entry) => entry.name === name);
+  const providers = real.length > 0 || version ? [] : sound.filter(({ provides }) => provides.includes(name));
+  // Where a real package has the name too, that is the one which the user means.
+  const virtual = providers.length > 0 && (await host.getFact(facts.apt.AptCandidate, { package: name })) === null;
+  return virtual ? providers : real;
+}
+
+/** What needs no installing. */
+export async function inPlace(
+  host: Host,
+  database: DebDatabaseValue,
   wanted: readonly Wanted[],
 ): Promise<PackageVersions> {
-  const sound = entries.filter(({ state }) => state === 'installed');
-  const found = wanted.map(async ({ name, version }) => {
-    const real = sound.find((entry) => entry.name === name);
-    const provider = real || version ? undefined : sound.find(({ provides }) => provides.includes(name));
-    // Where a real package has the name too, that is the one which the user means.
-    const virtual = provider && (await host.getFact(facts.apt.AptCandidate, { package: name })) === null;
-    const entry = virtual ? provider : real;
-    return entry ? [[name, entry.version] as const] : [];
-  });
+  const found = wanted.map(async (item) =>
+    (await standingFor(host, database, item)).map(({ version }) => [item.name, version] as const),
+  );
   return versionsByName((await Promise.all(found)).flat());
 }
 

@@ -36,12 +36,17 @@ export const key = operation({
     if (keyserver && keyid.length === 0) return '`keyserver` needs `keyid`.';
     return dest || src || keyid.length > 0 ? undefined : 'give `dest`, to name the keyring file.';
   },
-  async *plan({ src, content, keyserver, keyid, dest, present }, { host }) {
+  async *plan({ src, content, keyserver, keyid, dest, present }, { host, state }) {
     const path = dest ? dest.replace(/^[^/]+$/, '/etc/apt/keyrings/$&') : defaultPath(src ?? keyid.join('-'));
     if (!present) return yield* file.plan({ path, present: false });
     if (keyid.length > 0 && content === undefined) {
       const held = fingerprintsOf(await host.getFact(KeySource, { src: path }));
-      if (keyid.every((id) => hasId(held, id))) return host.noop(`${path} has the keys`);
+      if (keyid.every((id) => hasId(held, id))) {
+        const others = held.filter((fingerprint) => !keyid.some((id) => hasId([fingerprint], id)));
+        if (others.length > 0)
+          state.warn(`${path} also has keys that \`keyid\` does not name: ${others.join(', ')}.`, host);
+        return host.noop(`${path} has the keys`);
+      }
     }
     const sources = keyserver ? keyid.map((id) => lookupUrl(keyserver, id)) : src ? [src] : [];
     const packets = packetsOf(await loadKeys(host, sources, content, keyid));

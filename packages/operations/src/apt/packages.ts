@@ -1,19 +1,15 @@
-import { arg, type Host, type OutputOf, operation, type Plan } from '@fig-deploy/core';
-import { DebDatabase, debName, facts } from '@fig-deploy/facts';
+import { arg, operation, type Plan } from '@fig-deploy/core';
+import { flags } from '../flags.ts';
 import { EXTRA_ARGUMENTS, LATEST, needsPackages, PRESENT, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
-import { names, type PackageManager, specs } from '../packaging/manager.ts';
-import { aptGet, EXACT_NAMES, FORCE, FORCE_FLAGS, LOCK_TIMEOUT } from './apt-get.ts';
-import { inPlace, removable } from './installed.ts';
-import { CACHE_TIME, update, withLists } from './update.ts';
-import { upgrade } from './upgrade.ts';
-
-// A name may not end in "-", which would make `apt-get install` remove the package.
-const SPEC = /^([a-z0-9][a-z0-9+.-]*(?<!-)(?::[a-z0-9-]+(?<!-))?)(?:=([\w.+~:*-]+)(?<!-)|\/[\w./-]+(?<!-))?$/;
+import { FORCE, FORCE_FLAGS, LOCK_TIMEOUT } from './apt-get.ts';
+import { aptManager, SPEC } from './manager.ts';
+import { CACHE_TIME, refreshStaleLists, update } from './update.ts';
+import { upgradeWith } from './upgrade-with.ts';
 
 const ARGUMENTS = {
-  /** Names, each with an optional `:arch`, and `=version` (where `*` stands for any text) or `/release`. */
+  /** Names, each with an optional `:arch`, and `=version` (where `*` stands for any text) or `/release` (the version that it has now). */
   packages: arg
     .list(
       arg
@@ -39,7 +35,8 @@ const ARGUMENTS = {
 /**
  * Installs, upgrades or removes Debian packages, without ever asking a question. A virtual package counts as installed
  * when a provider is, and a half-configured one does not. Before installing, the package lists are refreshed if there
- * are none or the sources have changed. `latest` leaves held packages alone.
+ * are none or the sources have changed. `latest` leaves held packages alone. A package that first came as a
+ * dependency is marked as wanted, so that autoremove keeps it.
  *
  * @example
  * apt.packages({ packages: ['nginx', 'postgresql=15*'], update: true, cacheTime: 3600 });
@@ -50,42 +47,30 @@ export const packages = operation({
   args: ARGUMENTS,
   check: (args, given) =>
     args.purge && args.present ? '`purge` removes packages, so it needs `present: false`.' : needsPackages(args, given),
-  plan: (args, { host }) =>
-    inTurn(
-      args.update && update.plan({ cacheTime: args.cacheTime, lockTimeout: args.lockTimeout }),
-      args.upgrade && upgrade.plan({ lockTimeout: args.lockTimeout }),
-      ensure(host, args),
-    ),
+  plan(args, context) {
+    const { present, purge, cacheTime, lockTimeout } = args;
+    if (cacheTime !== undefined && !args.update)
+      context.state.warn('apt.packages: `cacheTime` does nothing without `update: true`.');
+    const force = args.force ? FORCE_FLAGS : [];
+    const own = flags({ '--no-install-recommends': args.noRecommends, '--allow-downgrades': args.allowDowngrades });
+    const [install, remove] = [
+      [...force, ...own, ...args.extraInstallArgs],
+      [...force, ...args.extraUninstallArgs],
+    ];
+    const refreshed = args.update || args.upgrade;
+    // A new one for each part, since it holds what was installed when it was made.
+    const manager = (fresh: boolean) =>
+      aptManager(context, { present, purge, lockTimeout, install, remove, refreshed: fresh });
+    async function* upgrade(): Plan {
+      const declared = present ? { manager: await manager(true), packages: args.packages } : undefined;
+      yield* upgradeWith(context, 'upgrade', { autoRemove: false, lockTimeout, refreshed: args.update }, declared);
+    }
+    async function* ensure(): Plan {
+      // Whether a package is the one in a release can be told only from lists that have that release.
+      const first = !refreshed && present && args.packages.some((spec) => spec.includes('/'));
+      if (first) yield* refreshStaleLists(context, lockTimeout);
+      yield* ensurePackages(context, await manager(refreshed || first), args);
+    }
+    return inTurn(args.update && update.plan({ cacheTime, lockTimeout }), args.upgrade && upgrade(), ensure());
+  },
 });
-
-async function* ensure(host: Host, args: OutputOf<typeof ARGUMENTS>): Plan {
-  const { present, purge, lockTimeout } = args;
-  const database = await host.getFact(DebDatabase);
-  const force = args.force ? FORCE_FLAGS : [];
-  const install = [
-    'install',
-    ...force,
-    ...(args.noRecommends ? ['--no-install-recommends'] : []),
-    ...(args.allowDowngrades ? ['--allow-downgrades'] : []),
-    ...args.extraInstallArgs,
-  ];
-  const manager: PackageManager = {
-    scope: 'apt',
-    parse(spec) {
-      const [, name = spec, version] = SPEC.exec(spec) ?? [];
-      return { name: debName(name, database.architecture), version };
-    },
-    installed: async (wanted) => (present ? inPlace(host, database, wanted) : removable(database, purge)),
-    async outdated(wanted) {
-      const free = wanted.filter(({ name }) =>
-        database.entries.some((entry) => entry.name === name && (args.force || !entry.held)),
-      );
-      const command = [...EXACT_NAMES, ...install, '--', ...specs(free)];
-      return free.length > 0 ? host.getFact(facts.apt.AptSimulation, { command }) : [];
-    },
-    install: (wanted) => withLists(aptGet([...install, '--', ...specs(wanted)], lockTimeout), lockTimeout),
-    remove: (wanted) =>
-      aptGet([purge ? 'purge' : 'remove', ...force, ...args.extraUninstallArgs, '--', ...names(wanted)], lockTimeout),
-  };
-  yield* ensurePackages(host, manager, args);
-}

@@ -1,9 +1,11 @@
-import { arg, type OutputOf, operation } from '@fig-deploy/core';
+import { arg, type OutputOf, operation, type Plan } from '@fig-deploy/core';
 import { maskLogins, parseSourceLine, parseSourceStanzas } from '@fig-deploy/facts';
 import { file } from '../files/file.ts';
 import { put } from '../files/put.ts';
 import { sourceSubject } from '../packaging/arguments.ts';
+import { resolveClashes } from './clashes.ts';
 import { addSourceLine, removeSourceLine } from './source-line.ts';
+import { changingSources } from './update.ts';
 
 const words = arg
   .list(
@@ -40,6 +42,8 @@ const STANZA = {
 /**
  * Adds or removes an apt repository: a one-line source, or a deb822 file that the operation owns. A one-line source is
  * not added if apt has it in any file, and replaces one that differs only in its options or has fewer components.
+ * apt stops working if two sources give one suite different keys, so other lines for it are removed or given the new
+ * key. Another deb822 file that disagrees is an error.
  *
  * @example
  * apt.repo({ src: 'deb [signed-by=/etc/apt/keyrings/example.gpg] https://example.com/apt stable main', filename: 'example' });
@@ -79,16 +83,22 @@ export const repo = operation({
       return 'a suite needs components, such as `main`, unless it is a path that ends in `/`, which takes none.';
     return oneLine || filename ? undefined : 'a deb822 source needs a `filename`.';
   },
-  async *plan({ src, present, filename, ...fields }, { host }) {
+  plan({ src, present, filename, ...fields }, { host }) {
     const base = filename && `/etc/apt/sources.list.d/${filename}`;
     const oneLine = src && parseSourceLine(src);
-    if (oneLine)
-      yield* present ? addSourceLine(host, src, oneLine, base && `${base}.list`) : removeSourceLine(host, oneLine);
-    else if (present) yield* put.plan({ content: `${src ?? stanzaOf(fields)}\n`, dest: `${base}.sources` });
-    else {
-      yield* file.plan({ path: `${base}.sources`, present: false });
-      if (!src && !fields.uris) yield* file.plan({ path: `${base}.list`, present: false });
+    async function* edit(): Plan {
+      if (oneLine)
+        yield* present ? addSourceLine(host, src, oneLine, base && `${base}.list`) : removeSourceLine(host, oneLine);
+      else if (present) {
+        const [content, dest] = [`${src ?? stanzaOf(fields)}\n`, `${base}.sources`];
+        yield* resolveClashes(host, parseSourceStanzas(content), dest);
+        yield* put.plan({ content, dest });
+      } else {
+        yield* file.plan({ path: `${base}.sources`, present: false });
+        if (!src && !fields.uris) yield* file.plan({ path: `${base}.list`, present: false });
+      }
     }
+    return changingSources(edit());
   },
 });
 

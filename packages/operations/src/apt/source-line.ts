@@ -2,17 +2,20 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Host, OperationError, type Plan } from '@fig-deploy/core';
 import { type AptSource, facts, Lines, parseSourceLine } from '@fig-deploy/facts';
 import { editFile } from '../files/write/edit-file.ts';
-
-const MAIN_LIST = '/etc/apt/sources.list';
+import { emptyAsNull, MAIN_LIST, resolveClashes, sameSuite, supersedes } from './clashes.ts';
 
 /** Adds a one-line source unless apt has it already, in any file or format. It replaces a line that it would clash with. */
 export async function* addSourceLine(host: Host, line: string, wanted: AptSource, path = MAIN_LIST): Plan {
   const related = (await host.getFact(facts.apt.AptSources)).filter((source) => sameSuite(source, wanted));
   const alike = related.filter(({ options }) => isDeepStrictEqual(options, wanted.options));
-  if (alike.length > 0 && wanted.components.every((name) => alike.some(({ components }) => components.includes(name))))
-    return host.noop(`it is in ${alike[0]?.file}`);
+  const [first] = alike;
+  if (first && wanted.components.every((name) => alike.some(({ components }) => components.includes(name)))) {
+    yield* resolveClashes(host, [wanted], first.file);
+    return host.noop(`it is in ${first.file}`);
+  }
 
   const old = related.find((source) => source.file.endsWith('.list') && supersedes(wanted, source));
+  yield* resolveClashes(host, [wanted], old?.file ?? path, old);
   yield* editFile(host, { path: old?.file ?? path }, (text) => {
     const lines = new Lines(text ?? '');
     const at = lines.texts.findIndex((other) => supersedes(wanted, parseSourceLine(other)));
@@ -35,19 +38,7 @@ export async function* removeSourceLine(host: Host, unwanted: AptSource): Plan {
     yield* editFile(host, { path }, (text) => {
       const lines = new Lines(text ?? '');
       lines.remove((line) => supersedes(unwanted, parseSourceLine(line)));
-      const kept = lines.toString();
-      return kept.trim() === '' && path !== MAIN_LIST ? null : kept;
+      return emptyAsNull(lines, path);
     });
   }
-}
-
-function sameSuite(a: AptSource, b: AptSource): boolean {
-  const [here, there] = [a, b].map(
-    ({ type, url, distribution }) => `${type} ${url.replace(/\/+$/, '')} ${distribution}`,
-  );
-  return here === there && (!a.options.arch || !b.options.arch || a.options.arch === b.options.arch);
-}
-
-function supersedes(wanted: AptSource, other: AptSource | undefined): boolean {
-  return !!other && sameSuite(wanted, other) && other.components.every((name) => wanted.components.includes(name));
 }

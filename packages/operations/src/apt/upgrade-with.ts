@@ -1,7 +1,9 @@
-import { arg, type Host, type OutputOf, type Plan } from '@fig-deploy/core';
+import { arg, type OperationContext, type OutputOf, type Plan } from '@fig-deploy/core';
 import { facts } from '@fig-deploy/facts';
-import { upgradeAll } from '../packaging/upgrade.ts';
+import type { Compared } from '../packaging/compare.ts';
+import { type Declared, upgradeAll } from '../packaging/upgrade.ts';
 import { aptGet, LOCK_TIMEOUT } from './apt-get.ts';
+import { refreshStaleLists } from './update.ts';
 
 export const UPGRADE_ARGUMENTS = {
   /** Also remove the dependencies that nothing needs any more. */
@@ -10,11 +12,21 @@ export const UPGRADE_ARGUMENTS = {
 };
 
 export async function* upgradeWith(
-  host: Host,
+  context: OperationContext,
   verb: 'upgrade' | 'dist-upgrade',
-  { autoRemove, lockTimeout }: OutputOf<typeof UPGRADE_ARGUMENTS>,
+  { autoRemove, lockTimeout, refreshed }: OutputOf<typeof UPGRADE_ARGUMENTS> & { refreshed?: boolean },
+  declared?: Declared,
 ): Plan {
-  const command = autoRemove ? [verb, '--autoremove'] : [verb];
-  const pending = await host.getFact(facts.apt.AptSimulation, { command });
-  yield* upgradeAll(host, 'apt', pending, aptGet(command, lockTimeout));
+  const words = (kept: readonly Compared[]): string[] => [
+    verb,
+    ...(autoRemove ? ['--autoremove'] : []),
+    ...kept.map(({ name, versions }) => `${name}=${versions[0]}`),
+  ];
+  const listed = (kept: readonly Compared[]) => context.host.getFact(facts.apt.AptSimulation, { command: words(kept) });
+  if (!refreshed) {
+    // Asked for now, so that it travels with the age of the lists. It is awaited below.
+    listed([]).catch(() => {});
+    yield* refreshStaleLists(context, lockTimeout);
+  }
+  yield* upgradeAll(context, { scope: 'apt', listed, command: (kept) => aptGet(words(kept), lockTimeout) }, declared);
 }

@@ -10,5 +10,5 @@ import { UPGRADE_ARGUMENTS, upgradeWith } from './upgrade-with.ts';
 export const upgrade = operation({
   name: 'apt.upgrade',
   args: { ...UPGRADE_ARGUMENTS },
-  plan: (args, { host }) => upgradeWith(host, 'upgrade', args),
+  plan: (args, context) => upgradeWith(context, 'upgrade', args),
 });

@@ -11,5 +11,5 @@ import { brewUpgrade } from './manager.ts';
 export const caskUpgrade = operation({
   name: 'brew.caskUpgrade',
   args: {},
-  plan: (_, { host }) => brewUpgrade(host, 'cask'),
+  plan: (_, context) => brewUpgrade(context, 'cask'),
 });

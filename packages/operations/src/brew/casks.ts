@@ -23,9 +23,9 @@ export const casks = operation({
     upgrade: arg.boolean().default(false),
   },
   check: needsPackages,
-  plan: ({ casks, upgrade, ...goal }, { host }) =>
+  plan: ({ casks, upgrade, ...goal }, context) =>
     inTurn(
       upgrade && caskUpgrade.plan(),
-      ensurePackages(host, brewManager(host, 'cask'), { ...goal, packages: casks }),
+      ensurePackages(context, brewManager(context.host, 'cask'), { ...goal, packages: casks }),
     ),
 });

@@ -1,11 +1,18 @@
-import { type Host, type Plan, type ShellCommand, sh } from '@fig-deploy/core';
-import { BREW_PATH, type BrewEntry, BrewInstalled, type BrewKind, type PackageChange } from '@fig-deploy/facts';
+import { type Host, type OperationContext, type Plan, type ShellCommand, sh } from '@fig-deploy/core';
+import {
+  BREW_PATH,
+  type BrewEntry,
+  BrewInstalled,
+  type BrewKind,
+  BrewTrial,
+  type PackageChange,
+} from '@fig-deploy/facts';
 import { names, type PackageManager, type Wanted } from '../packaging/manager.ts';
 import { upgradeAll } from '../packaging/upgrade.ts';
 
-/** A `brew` that does not update itself unasked. */
+/** A `brew` that neither updates itself nor removes other formulae unasked. */
 export function brew(words: readonly string[]): ShellCommand {
-  return sh`${BREW_PATH} HOMEBREW_NO_AUTO_UPDATE=1 NONINTERACTIVE=1 brew ${words}`;
+  return sh`${BREW_PATH} HOMEBREW_NO_AUTO_UPDATE=1 HOMEBREW_NO_AUTOREMOVE=1 NONINTERACTIVE=1 brew ${words}`;
 }
 
 export function brewManager(host: Host, kind: BrewKind): PackageManager {
@@ -23,15 +30,26 @@ export function brewManager(host: Host, kind: BrewKind): PackageManager {
     installed: async (wanted) =>
       Object.fromEntries((await find(wanted)).map(([name, { versions }]) => [name, versions])),
     outdated: async (wanted) => (await find(wanted)).flatMap(([name, entry]) => changeOf(entry, name)),
+    marks: {
+      isAutomatic: async (item) => (await find([item])).some(([, entry]) => entry.automatic),
+      markWanted: (wanted) => brew(['tab', '--installed-on-request', `--${kind}`, ...names(wanted)]),
+    },
+    simulate: (verb, wanted) =>
+      verb === 'remove' ? undefined : host.getFact(BrewTrial, { words: [verb, `--${kind}`, ...names(wanted)] }),
     install: command('install'),
     upgrade: command('upgrade'),
     remove: command('uninstall'),
   };
 }
 
-export async function* brewUpgrade(host: Host, kind: BrewKind): Plan {
-  const pending = (await host.getFact(BrewInstalled))[kind].flatMap((entry) => changeOf(entry));
-  yield* upgradeAll(host, 'brew', pending, brew(['upgrade', `--${kind}`]));
+export function brewUpgrade(context: OperationContext, kind: BrewKind): Plan {
+  const words = ['upgrade', `--${kind}`];
+  return upgradeAll(context, {
+    scope: 'brew',
+    listed: async () => (await context.host.getFact(BrewInstalled))[kind].flatMap((entry) => changeOf(entry)),
+    simulate: () => context.host.getFact(BrewTrial, { words }),
+    command: () => brew(words),
+  });
 }
 
 function changeOf({ names, versions, newer }: BrewEntry, name = names[0] ?? ''): PackageChange[] {

@@ -23,10 +23,10 @@ export const packages = operation({
     ...UPDATE_AND_UPGRADE,
   },
   check: needsPackages,
-  plan: (args, { host }) =>
+  plan: (args, context) =>
     inTurn(
       args.update && update.plan(),
       args.upgrade && upgrade.plan(),
-      ensurePackages(host, brewManager(host, 'formula'), args),
+      ensurePackages(context, brewManager(context.host, 'formula'), args),
     ),
 });

@@ -11,5 +11,5 @@ import { brewUpgrade } from './manager.ts';
 export const upgrade = operation({
   name: 'brew.upgrade',
   args: {},
-  plan: (_, { host }) => brewUpgrade(host, 'formula'),
+  plan: (_, context) => brewUpgrade(context, 'formula'),
 });

@@ -21,7 +21,8 @@ export const packages = operation({
     ...LATEST,
   },
   check: needsPackages,
-  plan(args, { host }) {
+  plan(args, context) {
+    const { host } = context;
     const manager: PackageManager = {
       scope: 'cargo',
       listing: sh`${CARGO_PATH} cargo install --list`,
@@ -31,6 +32,6 @@ export const packages = operation({
       install: (wanted) => sh`${CARGO_PATH} cargo install -- ${specs(wanted)}`,
       remove: (wanted) => sh`${CARGO_PATH} cargo uninstall -- ${names(wanted)}`,
     };
-    return ensurePackages(host, manager, args);
+    return ensurePackages(context, manager, args);
   },
 });

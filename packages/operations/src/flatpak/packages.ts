@@ -4,6 +4,8 @@ import { needsPackages, operand, PRESENT, packageList } from '../packaging/argum
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { type PackageManager, specs } from '../packaging/manager.ts';
 
+const FULL_ID = /^((app|runtime)\/)?[\w-]+(\.[\w-]+){2,}(?<!\.flatpak(ref)?)(\/[\w.-]*){0,2}$/;
+
 /**
  * Installs or removes Flatpak applications and runtimes.
  *
@@ -16,17 +18,21 @@ export const packages = operation({
   args: {
     /** Full IDs, each with an optional `//branch`. */
     packages: packageList,
-    /** The remote to install from. It is needed where more than one has the package. */
+    /** The remote to install from. It is needed where more than one has the package. What is installed keeps its own. */
     remote: operand.optional(),
     ...PRESENT,
     ...FLATPAK_INSTALLATION,
   },
   check: needsPackages,
-  plan({ remote, userMode, ...goal }, { host }) {
+  plan({ remote, userMode, ...goal }, context) {
+    const { host } = context;
     const options = [userMode ? '--user' : '--system', '--noninteractive', '--assumeyes'];
     const manager: PackageManager = {
       scope: `flatpak ${options[0]}`,
+      listing: sh`flatpak list ${options.slice(0, 1)} --all --columns=ref,active`,
       parse(spec) {
+        // A file, a URL, or a part of a name that flatpak searches for.
+        if (goal.present && !FULL_ID.test(spec)) return { name: spec, opaque: true };
         const [name = spec, , branch] = spec.replace(/^(app|runtime)\//, '').split('/');
         return { name, version: branch };
       },
@@ -34,6 +40,6 @@ export const packages = operation({
       install: (wanted) => sh`flatpak install ${options} ${remote ?? []} ${specs(wanted)}`,
       remove: (wanted) => sh`flatpak uninstall ${options} ${specs(wanted)}`,
     };
-    return ensurePackages(host, manager, goal);
+    return ensurePackages(context, manager, goal);
   },
 });

@@ -1,8 +1,8 @@
 import { operation, sh } from '@fig-deploy/core';
-import { facts, NPM_DIRECTORY, npmPlace } from '@fig-deploy/facts';
+import { facts, NPM_DIRECTORY, NpmTrial, npmPlace } from '@fig-deploy/facts';
 import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
-import { names, type PackageManager, specs, splitAt } from '../packaging/manager.ts';
+import { names, type PackageManager, specs, splitAt, type Verb, type Wanted } from '../packaging/manager.ts';
 import { inSemverRange } from '../packaging/semver-range.ts';
 
 const FROM_REGISTRY = /^(@[\w.~-]+\/)?\w[\w.~-]*(?<!\.tgz|\.tar\.gz)(@.+)?$/;
@@ -24,7 +24,8 @@ export const packages = operation({
     ...NPM_DIRECTORY,
   },
   check: needsPackages,
-  plan({ directory, ...goal }, { host }) {
+  plan({ directory, ...goal }, context) {
+    const { host } = context;
     const npm = sh`npm ${npmPlace(directory)} --no-update-notifier --no-audit --no-fund`;
     const manager: PackageManager = {
       scope: `npm ${directory ?? '--global'}`,
@@ -33,10 +34,17 @@ export const packages = operation({
       installed: () => host.getFact(facts.npm.NpmPackages, { directory }),
       satisfies: inSemverRange,
       outdated: () => host.getFact(facts.npm.NpmUpdates, { directory }),
-      install: (wanted) => sh`${npm} install -- ${specs(wanted)}`,
-      upgrade: (wanted) => sh`${npm} install -- ${names(wanted).map((name) => `${name}@latest`)}`,
-      remove: (wanted) => sh`${npm} uninstall -- ${names(wanted)}`,
+      slowSimulation: true,
+      simulate: (verb, wanted) => host.getFact(NpmTrial, { words: words(verb, wanted), place: directory }),
+      install: (wanted) => sh`${npm} ${words('install', wanted)}`,
+      upgrade: (wanted) => sh`${npm} ${words('upgrade', wanted)}`,
+      remove: (wanted) => sh`${npm} ${words('remove', wanted)}`,
     };
-    return ensurePackages(host, manager, goal);
+    return ensurePackages(context, manager, goal);
   },
 });
+
+function words(verb: Verb, wanted: readonly Wanted[]): string[] {
+  if (verb === 'remove') return ['uninstall', '--', ...names(wanted)];
+  return ['install', '--', ...(verb === 'upgrade' ? names(wanted).map((name) => `${name}@latest`) : specs(wanted))];
+}

@@ -5,10 +5,10 @@ import { REFUSED } from '../server/admin-command.ts';
 const LINES = 12;
 
 /** Names a package manager's command. Its last line of output is seldom the cause of a failure, so the error has more. */
-export function labelled(command: ShellCommand, text: string): ShellCommand {
+export function labelled(command: ShellCommand, text: string, besides = ''): ShellCommand {
   const label = withoutCredentials(text);
   return command.with({
-    label,
+    label: label + besides,
     explain(result) {
       const said = (result.stderr.trim() || result.stdout.trim()).split('\n').slice(-LINES).join('\n');
       const advice = REFUSED.test(result.stderr) ? '\nIs `sudo: true` missing?' : '';

@@ -1,4 +1,10 @@
-import { type Host, type ShellCommand, UnknownError } from '@fig-deploy/core';
+import {
+  type CommandResult,
+  type Host,
+  type OperationContext,
+  type ShellCommand,
+  UnknownError,
+} from '@fig-deploy/core';
 import { expectation, foreseen } from '../foreseen.ts';
 
 /** Marks the command that refreshes a manager's package lists, which is no change that a restart should follow. */
@@ -8,6 +14,12 @@ export function refreshLists(scope: string, command: ShellCommand): ShellCommand
     changedWhen: false,
     effects: [expectation([scope], true)],
   });
+}
+
+/** For `failedWhen`: warns of each line that says that a repository was skipped, which is no failure. */
+export function warnOfSkipped({ host, state }: OperationContext, { stderr }: CommandResult, pattern: RegExp): false {
+  for (const line of stderr.match(pattern) ?? []) state.warn(`The package lists may be out of date. ${line}`, host);
+  return false;
 }
 
 /** Whether, in a preview, an earlier command is still to refresh the lists. */

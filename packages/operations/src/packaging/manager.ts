@@ -1,5 +1,5 @@
-import { nameMatcher, type ShellCommand } from '@fig-deploy/core';
-import type { PackageChange, PackageVersions } from '@fig-deploy/facts';
+import { nameMatcher, type Plan, type ShellCommand } from '@fig-deploy/core';
+import type { PackageChange, PackageVersions, Simulation } from '@fig-deploy/facts';
 
 /** One package as the user asked for it. */
 export interface Wanted {
@@ -9,6 +9,16 @@ export interface Wanted {
   readonly version?: string;
   /** Only the manager can tell what it stands for, as with a URL or a group. */
   readonly opaque?: boolean;
+}
+
+export type Verb = 'install' | 'upgrade' | 'remove';
+
+/** For a manager that removes a package which came as a dependency, once nothing needs it. */
+export interface Marks {
+  isAutomatic(item: Wanted): Promise<boolean>;
+  markWanted(wanted: readonly Wanted[]): ShellCommand | Promise<ShellCommand>;
+  /** Installing another version marks the package too. */
+  readonly byInstalling?: boolean;
 }
 
 /** What the shared routine needs to know about one package manager. */
@@ -22,11 +32,24 @@ export interface PackageManager {
   /** The installed versions by name, of at least these packages. */
   installed(wanted: readonly Wanted[]): Promise<PackageVersions>;
   /** Whether an installed version is the wanted one, or `undefined` if only the manager can tell. `sameVersion` by default. */
-  satisfies?(installed: string, wanted: string): boolean | undefined | Promise<boolean | undefined>;
+  satisfies?(installed: string, wanted: string, item: Wanted): boolean | undefined | Promise<boolean | undefined>;
+  /** Whether an installed package is as wanted in what its version does not show, such as its repository. */
+  holds?(item: Wanted): Promise<boolean>;
+  readonly marks?: Marks;
+  /** What has to run before the package lists can be relied on. */
+  prepare?(): Plan;
   /** What upgrading these would do. Without it, `upgrade` always runs. */
   outdated?(wanted: readonly Wanted[]): Promise<readonly PackageChange[]>;
   /** Prints what is installed. Where the manager has to decide, a change is told by comparing this before and after. */
   readonly listing?: ShellCommand;
+  /** All that a command would do, if the manager can tell. */
+  simulate?(verb: Verb, wanted: readonly Wanted[]): Promise<Simulation> | undefined;
+  /** A simulation takes as long as the command, so what may be needless is not simulated. */
+  readonly slowSimulation?: boolean;
+  /** Installing one package can change the version of another. */
+  readonly sharesDependencies?: boolean;
+  /** The user's options send packages where `installed` does not look. */
+  readonly unchecked?: boolean;
   install(wanted: readonly Wanted[]): ShellCommand;
   /** `install` by default. */
   upgrade?(wanted: readonly Wanted[]): ShellCommand;

@@ -1,11 +1,10 @@
-import { type Host, operation, type Plan, sh } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { type OperationContext, operation, type Plan } from '@fig-deploy/core';
+import { facts, PacmanAutomatic } from '@fig-deploy/facts';
 import { needsPackages, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages, type PackageGoal } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
-import { names, type PackageManager, sameRelease, specs, splitAt } from '../packaging/manager.ts';
+import { pacmanManager, pacmanUpgrade } from './manager.ts';
 import { update } from './update.ts';
-import { upgrade } from './upgrade.ts';
 
 /**
  * Installs or removes pacman packages. A virtual package counts as installed when a provider is.
@@ -16,29 +15,36 @@ import { upgrade } from './upgrade.ts';
 export const packages = operation({
   name: 'pacman.packages',
   args: {
-    /** Names, each with an optional `repository/` and `=version`. A group stands for its members when installing. */
+    /** Names, each with an optional `repository/` (used only when installing) and `=version`. A group stands for its members when installing. */
     packages: packageList,
     ...PRESENT,
     ...UPDATE_AND_UPGRADE,
   },
   check: needsPackages,
-  plan: (args, { host }) => inTurn(args.update && update.plan(), args.upgrade && upgrade.plan(), ensure(host, args)),
+  plan(args, context) {
+    const declared = args.present ? { manager: pacmanManager(context.host), packages: args.packages } : undefined;
+    return inTurn(
+      args.update && update.plan(),
+      args.upgrade && pacmanUpgrade(context, declared),
+      ensure(context, args),
+    );
+  },
 });
 
-async function* ensure(host: Host, { packages, present }: PackageGoal): Plan {
-  const installed = await host.getFact(facts.pacman.PacmanPackages);
+async function* ensure(context: OperationContext, { packages, present }: PackageGoal): Plan {
+  const { host } = context;
+  const [installed] = await Promise.all([
+    host.getFact(facts.pacman.PacmanPackages),
+    present && host.getFact(PacmanAutomatic),
+  ]);
   const unpacked = packages.map(async (spec) => {
-    if (!present || Object.hasOwn(installed, spec) || /[=/]/.test(spec)) return spec;
+    if (Object.hasOwn(installed, spec) || /[=/]/.test(spec)) return spec;
     const members = await host.getFact(facts.pacman.PacmanUnpackGroup, { package: spec });
-    return members.length > 0 ? members : spec;
+    if (present) return members.length > 0 ? members : spec;
+    const left = members.filter((name) => Object.hasOwn(installed, name));
+    if (left.length > 0 && members.length > 1)
+      context.state.warn(`The group ${spec} is not removed. Name its packages: ${left.join(', ')}.`, host);
+    return spec;
   });
-  const manager: PackageManager = {
-    scope: 'pacman',
-    parse: (spec) => splitAt('=')(spec.replace(/^[^/]+\//, '')),
-    installed: async () => installed,
-    satisfies: sameRelease,
-    install: (wanted) => sh`pacman --noconfirm --needed -S -- ${specs(wanted)}`,
-    remove: (wanted) => sh`pacman --noconfirm -R -- ${names(wanted)}`,
-  };
-  yield* ensurePackages(host, manager, { packages: (await Promise.all(unpacked)).flat(), present });
+  yield* ensurePackages(context, pacmanManager(host), { packages: (await Promise.all(unpacked)).flat(), present });
 }

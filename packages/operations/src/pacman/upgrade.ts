@@ -1,6 +1,5 @@
-import { operation, sh } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
-import { upgradeAll } from '../packaging/upgrade.ts';
+import { operation } from '@fig-deploy/core';
+import { pacmanUpgrade } from './manager.ts';
 
 /**
  * Upgrades all installed packages to the versions in pacman's lists.
@@ -11,7 +10,5 @@ import { upgradeAll } from '../packaging/upgrade.ts';
 export const upgrade = operation({
   name: 'pacman.upgrade',
   args: {},
-  async *plan(_, { host }) {
-    yield* upgradeAll(host, 'pacman', await host.getFact(facts.pacman.PacmanUpdates), sh`pacman --noconfirm -Su`);
-  },
+  plan: (_, context) => pacmanUpgrade(context),
 });

@@ -1,12 +1,13 @@
 import { arg, operation, sh } from '@fig-deploy/core';
-import { facts, pathWord, pipList } from '@fig-deploy/facts';
+import { facts, PipTrial, pathWord, pipList, type Simulation } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { EXTRA_ARGUMENTS, LATEST, needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { labelled } from '../packaging/labelled.ts';
-import { names, type PackageManager, specs } from '../packaging/manager.ts';
+import { names, type PackageManager, specs, type Wanted } from '../packaging/manager.ts';
 import { inRange } from '../packaging/version-range.ts';
 import { watched } from '../packaging/watched.ts';
+import { entryOf } from '../settings.ts';
 import { parseRequirement } from './requirement.ts';
 import { ENVIRONMENT_OPTIONS, virtualenv } from './virtualenv.ts';
 
@@ -37,19 +38,31 @@ export const packages = operation({
   },
   subject: ({ packages, requirements }) => [...packages, requirements ?? []].flat().join(', '),
   check: needsPackages,
-  async *plan(args, { host }) {
+  async *plan(args, context) {
+    const { host } = context;
     const { present, latest, requirements, virtualenv: path } = args;
     const pip = path ? `${path}/bin/${args.pip}` : args.pip;
     if (path && present) yield* virtualenv.plan({ path, ...args.virtualenvKwargs });
     else if (path && !(await host.getFact(facts.files.Stat, { path: pip }))) return host.noop(`there is no ${pip}`);
 
     const program = sh`PIP_NO_INPUT=1 PIP_DISABLE_PIP_VERSION_CHECK=1 ${path ? pathWord(pip) : pip}`;
-    const install = sh`${program} install ${flags({ '--upgrade': latest })} ${args.extraInstallArgs}`;
+    const options = [...flags({ '--upgrade': latest }), ...args.extraInstallArgs];
+    const install = sh`${program} install ${options}`;
     const uninstall = sh`${program} uninstall --yes ${args.extraUninstallArgs}`;
     const listing = pipList(pip);
     if (requirements) {
       const label = `${present ? 'install' : 'remove'} the packages in ${requirements} if needed`;
       yield labelled(watched(sh`${present ? install : uninstall} -r ${pathWord(requirements)}`, listing), label);
+    }
+    async function simulate(wanted: readonly Wanted[]): Promise<Simulation> {
+      const [simulation, installed] = await Promise.all([
+        host.getFact(PipTrial, { words: [...options, '--', ...specs(wanted)], place: pip }),
+        host.getFact(facts.pip.PipPackages, { pip }),
+      ]);
+      return {
+        ...simulation,
+        changes: simulation.changes.map((c) => ({ ...c, from: entryOf(installed, c.name)?.[0] })),
+      };
     }
     const manager: PackageManager = {
       scope: pip,
@@ -57,9 +70,13 @@ export const packages = operation({
       parse: parseRequirement,
       installed: () => host.getFact(facts.pip.PipPackages, { pip }),
       satisfies: inRange,
+      sharesDependencies: true,
+      slowSimulation: true,
+      unchecked: args.extraInstallArgs.some((word) => /^(-t|--(target|prefix|root|dry-run))(=|$)/.test(word)),
+      simulate: (verb, wanted) => (verb === 'remove' ? undefined : simulate(wanted)),
       install: (wanted) => sh`${install} -- ${specs(wanted)}`,
       remove: (wanted) => sh`${uninstall} -- ${names(wanted)}`,
     };
-    yield* ensurePackages(host, manager, args);
+    yield* ensurePackages(context, manager, args);
   },
 });

@@ -1,5 +1,5 @@
 import { operation, sh } from '@fig-deploy/core';
-import { facts, pipxMetadata } from '@fig-deploy/facts';
+import { facts, pipxMetadata, pythonName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { extraArguments, LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
@@ -27,8 +27,10 @@ export const packages = operation({
     extraArgs: extraArguments,
   },
   check: needsPackages,
-  plan(args, { host }) {
+  plan(args, context) {
+    const { host } = context;
     const global = args.extraArgs.includes('--global');
+    const suffix = /(?:^|\n)--suffix[=\n](.*)/.exec(args.extraArgs.join('\n'))?.[1] ?? '';
     const place = flags({ '--global': global });
     // Older releases take one package at a time.
     const each = (words: (item: Wanted) => string[]) => (wanted: readonly Wanted[]) =>
@@ -39,7 +41,10 @@ export const packages = operation({
     const manager: PackageManager = {
       scope: ['pipx', ...place].join(' '),
       listing: pipxMetadata(global),
-      parse: (spec) => parseRequirement(spec.replace(/\[.*?\]/, '')),
+      parse(spec) {
+        const parsed = parseRequirement(spec.replace(/\[.*?\]/, ''));
+        return parsed.opaque ? parsed : { ...parsed, name: pythonName(parsed.name + suffix) };
+      },
       installed: () => host.getFact(facts.pipx.PipxPackages, { global }),
       satisfies: inRange,
       // Without --force, pipx keeps whatever version is installed.
@@ -47,6 +52,6 @@ export const packages = operation({
       upgrade: each(({ name }) => ['upgrade', ...place, name]),
       remove: each(({ name }) => ['uninstall', ...place, name]),
     };
-    return ensurePackages(host, manager, args);
+    return ensurePackages(context, manager, args);
   },
 });

@@ -1,6 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { JAIL, PkgSimulation } from '@fig-deploy/facts';
-import { versionChange } from '../packaging/upgrade.ts';
+import { versionChange } from '../packaging/describe.ts';
 import { pkg } from './program.ts';
 
 /**
@@ -16,6 +16,9 @@ export const autoremove = operation({
   async *plan({ jail }, { host }) {
     const unneeded = await host.getFact(PkgSimulation, { jail, command: 'autoremove' });
     if (unneeded.length === 0) return host.noop('every package is needed');
-    yield pkg(jail, ['autoremove']).with({ label: 'remove unneeded packages', changes: unneeded.map(versionChange) });
+    yield pkg(jail, ['autoremove']).with({
+      label: `remove ${unneeded.map(({ name }) => name).join(', ')}`,
+      changes: unneeded.map(versionChange),
+    });
   },
 });

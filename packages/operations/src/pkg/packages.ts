@@ -1,9 +1,9 @@
-import { operation } from '@fig-deploy/core';
-import { PkgDatabase, PkgSimulation, versionsByName } from '@fig-deploy/facts';
+import { operation, sh } from '@fig-deploy/core';
+import { PkgDatabase, PkgSimulation, PkgTrial, versionsByName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
-import { names, type PackageManager } from '../packaging/manager.ts';
+import { names, type PackageManager, type Verb, type Wanted } from '../packaging/manager.ts';
 import { PKG_PLACE, pkg, pkgScope } from './program.ts';
 
 /**
@@ -23,8 +23,11 @@ export const packages = operation({
     ...PKG_PLACE,
   },
   check: needsPackages,
-  plan({ jail, reponame, ...goal }, { host }) {
+  plan({ jail, reponame, ...goal }, context) {
+    const { host } = context;
     const repository = flags({ '-r': reponame });
+    const words = (verb: Verb, wanted: readonly Wanted[]): string[] =>
+      verb === 'remove' ? ['delete', ...names(wanted)] : [verb, ...repository, ...names(wanted)];
     const manager: PackageManager = {
       scope: pkgScope(jail),
       installed: async () =>
@@ -42,10 +45,24 @@ export const packages = operation({
         const newer = changes.filter(({ from, to }) => from && to);
         return [...newer, ...newer.map((change) => ({ ...change, name: originOf(change.name) }))];
       },
-      install: (wanted) => pkg(jail, ['install', ...repository, ...names(wanted)]),
-      upgrade: (wanted) => pkg(jail, ['upgrade', ...repository, ...names(wanted)]),
-      remove: (wanted) => pkg(jail, ['delete', ...names(wanted)]),
+      marks: {
+        isAutomatic: async (item) =>
+          (await host.getFact(PkgDatabase, { jail })).some(
+            ({ name, version, origin, automatic }) =>
+              automatic && [name, `${name}-${version}`, origin].includes(item.name),
+          ),
+        // `pkg set` takes one package at a time.
+        markWanted: (wanted) =>
+          sh.join(
+            names(wanted).map((name) => pkg(jail, ['set', '-A', '0', name])),
+            '\n',
+          ),
+      },
+      simulate: (verb, wanted) => host.getFact(PkgTrial, { words: words(verb, wanted), place: jail }),
+      install: (wanted) => pkg(jail, words('install', wanted)),
+      upgrade: (wanted) => pkg(jail, words('upgrade', wanted)),
+      remove: (wanted) => pkg(jail, words('remove', wanted)),
     };
-    return ensurePackages(host, manager, goal);
+    return ensurePackages(context, manager, goal);
   },
 });

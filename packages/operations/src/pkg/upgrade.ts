@@ -18,8 +18,12 @@ export const upgrade = operation({
     /** Reinstall the packages that are up to date too, on every run. */
     force: arg.boolean().default(false),
   },
-  async *plan({ jail, reponame, force }, { host }) {
+  plan({ jail, reponame, force }, context) {
     const command = ['upgrade', ...flags({ '-f': force, '-r': reponame })];
-    yield* upgradeAll(host, pkgScope(jail), await host.getFact(PkgSimulation, { jail, command }), pkg(jail, command));
+    return upgradeAll(context, {
+      scope: pkgScope(jail),
+      listed: () => context.host.getFact(PkgSimulation, { jail, command }),
+      command: () => pkg(jail, command),
+    });
   },
 });

@@ -27,12 +27,13 @@ export const snapPackage = operation({
     ...PRESENT,
   },
   check: needsPackages,
-  async *plan({ channel, classic, ...goal }, { host }) {
+  async *plan({ channel, classic, ...goal }, context) {
+    const { host } = context;
     const snaps = await host.getFact(facts.snap.SnapPackages);
     const options = flags({ '--channel': channel, '--classic': classic });
     const manager: PackageManager = {
       scope: 'snap',
-      parse: (name) => ({ name, version: goal.present ? channel : undefined }),
+      parse: (name) => (goal.present ? { name, version: channel, opaque: name.endsWith('.snap') } : { name }),
       installed: async () => versionsByName(Object.entries(snaps).map(([name, snap]) => [name, snap.channel])),
       satisfies: follows,
       listing: sh`snap list`,
@@ -46,7 +47,7 @@ export const snapPackage = operation({
         ),
       remove: (wanted) => sh`snap remove ${names(wanted)}`,
     };
-    yield* ensurePackages(host, manager, goal);
+    yield* ensurePackages(context, manager, goal);
   },
 });
 

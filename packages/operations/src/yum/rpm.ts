@@ -4,8 +4,7 @@ import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 
 /**
- * Installs the package in an `.rpm` file, at exactly its version and with its dependencies, or removes it. It runs the
- * commands of `dnf.rpm` with `yum`, and only `dnf.rpm` is tested.
+ * Installs the package in an `.rpm` file, at exactly its version and with its dependencies, or removes it.
  *
  * @example
  * yum.rpm({ src: 'https://example.com/agent-1.4.0-1.x86_64.rpm' });

@@ -4,12 +4,12 @@ import { dnfUpdate } from '../dnf/manager.ts';
 /**
  * Upgrades all installed packages, as `yum update` does.
  *
- * @sampleOnly yum 3's list of updates. On the test host, `yum` is another name for dnf 4, as on RHEL 8 and 9.
+ * @sampleOnly yum 3's output. On the test host, `yum` is another name for dnf 4, as on RHEL 8 and 9.
  * @example
  * yum.update();
  */
 export const update = operation({
   name: 'yum.update',
   args: {},
-  plan: (_, { host }) => dnfUpdate('yum', host),
+  plan: (_, context) => dnfUpdate('yum', context),
 });

@@ -1,14 +1,14 @@
-import { operation } from '@fig-deploy/core';
+import { operation, type Plan } from '@fig-deploy/core';
 import { EXTRA_ARGUMENTS, extraArguments, LATEST, needsPackages, PRESENT } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
 import { refreshLists } from '../packaging/lists.ts';
 import { RPM_PACKAGES, UPDATE_AND_CLEAN } from '../rpm/manager.ts';
-import { zypper, zypperManager } from './manager.ts';
-import { update } from './update.ts';
+import { spellOut } from '../rpm/names.ts';
+import { zypper, zypperManager, zypperUpdate } from './manager.ts';
 
 /**
- * Installs, upgrades or removes rpm packages with zypper. A pattern (`pattern:name`) is left to zypper on every run.
+ * Installs, upgrades or removes rpm packages with zypper. A pattern (`pattern:name`) is put to zypper on every run.
  *
  * @example
  * zypper.packages({ packages: ['nginx', 'git=2.43.0'] });
@@ -27,13 +27,22 @@ export const packages = operation({
     extraGlobalUninstallArgs: extraArguments,
   },
   check: needsPackages,
-  plan(args, { host }) {
-    const install = [...args.extraGlobalInstallArgs, 'install', ...args.extraInstallArgs];
-    const remove = [...args.extraGlobalUninstallArgs, 'remove', ...args.extraUninstallArgs];
+  plan(args, context) {
+    const manager = zypperManager(context, args.present, {
+      install: { global: args.extraGlobalInstallArgs, own: args.extraInstallArgs },
+      remove: { global: args.extraGlobalUninstallArgs, own: args.extraUninstallArgs },
+    });
+    async function* update(): Plan {
+      yield* zypperUpdate(context, { manager, packages: args.present ? await spellOut(context, args.packages) : [] });
+    }
+    async function* ensure(): Plan {
+      const packages = args.present ? await spellOut(context, args.packages, manager) : args.packages;
+      yield* ensurePackages(context, manager, { ...args, packages });
+    }
     return inTurn(
       args.clean && [refreshLists('zypper', zypper(['clean', '--all']))],
-      args.update && update.plan(),
-      ensurePackages(host, zypperManager(host, args.present, install, remove), args),
+      args.update && update(),
+      ensure(),
     );
   },
 });

@@ -12,7 +12,7 @@ export const repo = operation({
   name: 'zypper.repo',
   args: {
     ...RPM_REPO,
-    /** The kind of metadata that the repository has. */
+    /** The kind of metadata that the repository has. A file from a URL says so itself. */
     type: operand.default('rpm-md'),
   },
   subject: (args) => sourceSubject(args),

@@ -2,7 +2,7 @@ import { operation } from '@fig-deploy/core';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 import { ensureRpmFile } from '../rpm/ensure-file.ts';
-import { zypper, zypperManager } from './manager.ts';
+import { zypperManager } from './manager.ts';
 
 /**
  * Installs the package in an `.rpm` file, at exactly its version and with its dependencies, or removes it. As with
@@ -16,7 +16,7 @@ export const rpm = operation({
   args: { ...PACKAGE_FILE },
   subject: (args) => sourceSubject(args),
   plan: (args, context) =>
-    ensureRpmFile(context, args, zypperManager(context.host, args.present), (path) =>
-      zypper(['install', '--oldpackage', '--allow-unsigned-rpm', path]),
+    ensureRpmFile(context, args, (file) =>
+      zypperManager(context, args.present, { install: { own: ['--allow-unsigned-rpm'] }, file }),
     ),
 });

@@ -1,7 +1,5 @@
 import { operation } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
-import { upgradeAll } from '../packaging/upgrade.ts';
-import { zypper } from './manager.ts';
+import { zypperUpdate } from './manager.ts';
 
 /**
  * Upgrades all installed packages, as `zypper update` does.
@@ -12,7 +10,5 @@ import { zypper } from './manager.ts';
 export const update = operation({
   name: 'zypper.update',
   args: {},
-  async *plan(_, { host }) {
-    yield* upgradeAll(host, 'zypper', await host.getFact(facts.zypper.ZypperUpdates), zypper(['update']));
-  },
+  plan: (_, context) => zypperUpdate(context),
 });

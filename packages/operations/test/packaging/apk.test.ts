@@ -1,50 +1,43 @@
 import { apk } from 'fig-deploy';
 import { testSamples } from '../support/samples.ts';
 
+// The replies are apk 2.14's own. e2e/next/apk.test.ts runs the real tool.
 testSamples(
   ['apk'],
   {
-    'apk info -v': 'musl-1.2.5-r0\nca-certificates-bundle-20240705-r0\npy3-pip-24.0-r2\ncurl-8.9.0-r0\n',
-    'apk info -e nginx': { exitCode: 1 },
-    'apk info -e cmd:pip': 'py3-pip\n',
-    'apk upgrade --simulate':
-      '(1/2) Installing libpsl (0.21.5-r1)\n(2/2) Upgrading curl (8.9.0-r0 -> 8.9.1-r2)\nOK: 14 MiB in 25 packages\n',
+    'apk info -v': 'e-app-1.0-r0\ne-file-1.0-r0\ne-lib-1.0-r0\ne-up-1.0-r0\n',
+    'apk info -e e-pin': { exitCode: 1 },
+    'apk upgrade --simulate': '(1/1) Upgrading e-up (1.0-r0 -> 2.0-r0)\nOK: 0 MiB in 3 packages\n',
   },
   {
-    'installs what is missing or at another version': {
-      deploy: () => apk.packages({ packages: ['musl', 'nginx@edge', 'curl=8.9.1-r2'] }),
-      runs: ['apk --wait 300 add nginx@edge curl=8.9.1-r2'],
-    },
-    'names with dashes, a pin that holds and a provided name are no change': {
-      deploy: () => apk.packages({ packages: ['ca-certificates-bundle', 'py3-pip=24.0-r2', 'cmd:pip'], update: true }),
-      runs: ['apk --wait 300 update'],
-      status: 'unchanged',
-    },
-    'a range is left to apk, and is no change if nothing came of it': {
-      deploy: () => apk.packages({ packages: 'curl~8.9' }),
-      replies: { 'apk --wait 300 info -v': 'curl-8.9.0-r0\n' },
-      runs: ['apk --wait 300 add curl~8.9'],
-      status: 'unchanged',
-    },
-    'upgrades only what is outdated': {
-      deploy: () => apk.packages({ packages: ['musl', 'curl'], latest: true }),
-      runs: ['apk --wait 300 add --upgrade curl'],
+    'installs what is missing': {
+      deploy: () => apk.packages({ packages: 'e-pin' }),
+      replies: { 'apk --simulate add e-pin': '(1/1) Installing e-pin (2.0-r0)\nOK: 0 MiB in 5 packages\n' },
+      runs: ['apk --wait 300 add e-pin'],
     },
     'removes what is installed': {
-      deploy: () => apk.packages({ packages: ['curl', 'nginx'], present: false }),
-      replies: { 'apk info -e curl': { exitCode: 1 } },
-      runs: ['apk --wait 300 del curl'],
+      deploy: () => apk.packages({ packages: ['e-app', 'e-pin'], present: false }),
+      replies: {
+        'apk --simulate del e-app':
+          '(1/2) Purging e-app (1.0-r0)\n(2/2) Purging e-lib (1.0-r0)\nOK: 0 MiB in 1 packages\n',
+        'apk info -e e-app': { exitCode: 1 },
+      },
+      runs: ['apk --wait 300 del e-app'],
     },
     'fails where apk keeps a package for another': {
-      deploy: () => apk.packages({ packages: 'musl', present: false }),
-      replies: { 'apk info -e musl': 'musl\n' },
-      runs: ['apk --wait 300 del musl'],
-      error: 'still need musl',
+      deploy: () => apk.packages({ packages: 'e-lib', present: false }),
+      replies: {
+        'apk --simulate del e-lib':
+          'World updated, but the following packages are not removed due to:\n  e-lib: e-app\n\nOK: 0 MiB in 3 packages\n',
+        'apk info -e e-lib': 'e-lib\n',
+      },
+      runs: ['apk --wait 300 del e-lib'],
+      error: 'still need e-lib',
     },
     'upgrades everything': { deploy: () => apk.upgrade(), runs: ['apk --wait 300 upgrade'] },
     'an upgrade with nothing to do is no change': {
       deploy: () => apk.upgrade({ available: true }),
-      replies: { 'apk upgrade --simulate --available': 'OK: 14 MiB in 25 packages\n' },
+      replies: { 'apk upgrade --simulate --available': 'OK: 0 MiB in 4 packages\n' },
       runs: [],
     },
   },

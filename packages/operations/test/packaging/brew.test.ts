@@ -17,6 +17,7 @@ const INFO = {
     formula('python@3.13', { aliases: ['python', 'python3'] }),
     formula('git', { outdated: true }),
     formula('jq', { outdated: true, pinned: true }),
+    formula('zstd', { installed: [{ version: '1.0', installed_on_request: false }] }),
     formula('widget', { full_name: 'example/tools/widget' }),
   ],
   casks: [
@@ -27,7 +28,19 @@ const INFO = {
 
 testSamples(
   ['brew'],
-  { 'brew info --json=v2 --installed': JSON.stringify(INFO), 'brew tap': 'example/tools\n' },
+  {
+    'brew info --json=v2 --installed': JSON.stringify(INFO),
+    'brew tap': 'example/tools\n',
+    'brew install --formula node@22 --dry-run': '==> Would install 1 formula:\nnode@22\n',
+    'brew install --formula $(echo x) /b* --dry-run': { exitCode: 1 },
+    'brew install --cask git --dry-run': '==> Would install 1 cask:\ngit\n',
+    ...Object.fromEntries(
+      ['--formula', '--formula git', '--cask', '--cask firefox'].map((words) => [
+        `brew upgrade ${words} --dry-run`,
+        `==> Would upgrade 1 outdated package:\n${words.includes('cask') ? 'firefox 130.0 -> 131.0' : 'git 1.0 -> 1.1'}\n`,
+      ]),
+    ),
+  },
   {
     'finds formulae by alias and by tap': {
       deploy: () => brew.packages({ packages: ['python', 'example/tools/widget', 'homebrew/core/git'], update: true }),
@@ -37,6 +50,10 @@ testSamples(
     'installs, and upgrades what is outdated but not pinned': {
       deploy: () => brew.packages({ packages: ['git', 'jq', 'node@22'], latest: true }),
       runs: ['brew install --formula node@22', 'brew upgrade --formula git'],
+    },
+    'marks a dependency as wanted': {
+      deploy: () => brew.packages({ packages: 'zstd' }),
+      runs: ['brew tab --installed-on-request --formula zstd'],
     },
     'never lets the shell expand a name': {
       deploy: () => brew.packages({ packages: ['$(echo x)', '/b*'] }),

@@ -7,7 +7,14 @@ describe('pkg', () => {
     ['pkg'],
     {
       'pkg -N': '',
-      'pkg query -a %n %v %o': 'nginx 1.26.1,3 www/nginx\npy311-pip 23.3.2 devel/py-pip\n',
+      'pkg query -a %n %v %o %a':
+        'nginx 1.26.1,3 www/nginx 0\npy311-pip 23.3.2 devel/py-pip 0\nzstd 1.5.6 archivers/zstd 1\n',
+      'pkg -j web install -n -r local nginx': {
+        stdout: 'New packages to be INSTALLED:\n\tnginx: 1.26.2,3\n',
+        exitCode: 1,
+      },
+      'pkg upgrade -n www/nginx': 'Installed packages to be UPGRADED:\n\tnginx: 1.26.1,3 -> 1.26.2,3\n',
+      'pkg delete -n nginx': 'Installed packages to be REMOVED:\n\tnginx: 1.26.1,3\n',
       'pkg upgrade -n': {
         stdout:
           'New packages to be INSTALLED:\n\tpcre2: 10.43\n\nInstalled packages to be UPGRADED:\n\tnginx: 1.26.1,3 -> 1.26.2,3\n\nNumber of packages to be upgraded: 1\n',
@@ -21,7 +28,7 @@ describe('pkg', () => {
       },
       'installs in a jail from one repository': {
         deploy: () => pkg.packages({ packages: 'nginx', jail: 'web', reponame: 'local' }),
-        replies: { 'pkg -j web query -a %n %v %o': '' },
+        replies: { 'pkg -j web query -a %n %v %o %a': '' },
         runs: ['pkg -j web install -r local nginx'],
       },
       'installs before pkg itself is there': {
@@ -33,6 +40,7 @@ describe('pkg', () => {
         deploy: () => pkg.packages({ packages: ['www/nginx', 'py311-pip'], latest: true }),
         runs: ['pkg upgrade www/nginx'],
       },
+      'marks a dependency as wanted': { deploy: () => pkg.packages({ packages: 'zstd' }), runs: ['pkg set -A 0 zstd'] },
       removes: {
         deploy: () => pkg.packages({ packages: ['nginx', 'git'], present: false }),
         runs: ['pkg delete nginx'],

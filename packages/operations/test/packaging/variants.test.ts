@@ -1,4 +1,4 @@
-import { dnf, openrc, pip, pipx, systemd, yum } from 'fig-deploy';
+import { openrc, pip, pipx, systemd, yum } from 'fig-deploy';
 import { testSamples } from '../support/samples.ts';
 
 // Variants of tools that are otherwise tested for real. The samples are model-written.
@@ -11,25 +11,9 @@ const PROPERTIES = `--property=${[
 const RPM_QUERY = 'rpm -qa --nodigest --nosignature --queryformat %{NAME} %{EPOCHNUM} %{VERSION} %{RELEASE} %{ARCH}\\n';
 
 testSamples(
-  ['dnf', 'yum', 'rpm', 'systemctl', 'rc-service', 'virtualenv', 'pipx'],
+  ['yum', 'rpm', 'systemctl', 'rc-service', 'virtualenv', 'pipx'],
   { [RPM_QUERY]: 'app 0 1.0 1 x86_64\nold 0 1.0 1 noarch\n' },
   {
-    "dnf 5's updates, where an obsoleted package is none": {
-      deploy: () => dnf.packages({ packages: ['app', 'old'], latest: true }),
-      replies: {
-        'dnf -q --refresh check-update': {
-          stdout: `Upgrades
-app.x86_64     2.0-1.fc44 updates
-
-Obsoleting packages
-new.noarch     3.0-1.fc44 updates
-    old.noarch 1.0-1      updates
-`,
-          exitCode: 100,
-        },
-      },
-      runs: ['dnf -y upgrade app'],
-    },
     "yum 3's updates": {
       deploy: () => yum.packages({ packages: ['app', 'old'], latest: true }),
       replies: {
@@ -37,6 +21,7 @@ new.noarch     3.0-1.fc44 updates
           stdout: '\napp.x86_64                1:2.0-1.el7                updates\n',
           exitCode: 100,
         },
+        'yum --assumeno upgrade app': { stderr: 'You need to be root to perform this command.\n', exitCode: 1 },
       },
       runs: ['yum -y upgrade app'],
     },
@@ -57,6 +42,14 @@ new.noarch     3.0-1.fc44 updates
     'the virtualenv program': {
       deploy: () => pip.virtualenv({ path: '~/env', python: 'python3.12', sitePackages: true, alwaysCopy: true }),
       runs: ['virtualenv --python python3.12 --system-site-packages --copies ~/env'],
+    },
+    'pipx --suffix': {
+      deploy: () => pipx.packages({ packages: 'sample-app', extraArgs: '--suffix _1' }),
+      files: {
+        '.local/pipx/venvs/sample-app_1/pipx_metadata.json':
+          '{"main_package": {"package": "sample-app", "package_version": "1.0", "suffix": "_1"}}',
+      },
+      runs: [],
     },
     'pipx --global': {
       deploy: () => pipx.packages({ packages: 'sample-app', extraArgs: '--global' }),

@@ -1,0 +1,17 @@
+export { ApkTrial } from '../apk/simulation.ts';
+export { ApkWorld } from '../apk/world.ts';
+export { AptAutomatic } from '../apt/automatic.ts';
+export { APT_INCOMPLETE, APT_STAMP } from '../apt/lists-age.ts';
+export { AptRelease } from '../apt/release.ts';
+export { AptTrial } from '../apt/simulation.ts';
+export { BrewTrial } from '../brew/simulation.ts';
+export { DnfAutomatic } from '../dnf/automatic.ts';
+export { DnfTrial } from '../dnf/simulation.ts';
+export { GemTrial } from '../gem/simulation.ts';
+export { NpmTrial } from '../npm/simulation.ts';
+export { PacmanAutomatic } from '../pacman/automatic.ts';
+export { PacmanTrial } from '../pacman/simulation.ts';
+export { PipTrial } from '../pip/simulation.ts';
+export { PkgTrial } from '../pkg/simulation.ts';
+export { ZypperTrial } from '../zypper/simulation.ts';
+export type { Simulation } from './simulation.ts';
