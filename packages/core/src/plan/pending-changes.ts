@@ -21,7 +21,7 @@ export function reachOf({ options }: Work, touches: readonly Area[] | undefined)
   const complete = effects !== undefined && !partialEffects;
   const unforeseen = (options.touches ?? (complete ? [] : (touches ?? [EVERYTHING]))).map(toArea);
   if (!effects?.length) return { unforeseen, described: [] };
-  const described = [...effects.flatMap(pathsOf), ...(touches ?? [])].map(toArea);
+  const described = [...effects.flatMap(pathsOf), ...((complete && touches) || [])].map(toArea);
   return { unforeseen, described, foreign: !options.touches && !touches };
 }
 

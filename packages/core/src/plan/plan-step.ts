@@ -1,7 +1,7 @@
 import { ConnectionError, OperationError, toError, UnknownError, UsageError } from '../errors.ts';
 import { machineOf, settingsOf } from '../machines/machine.ts';
 import { warnOfUnknownOptions } from '../machines/send-commands.ts';
-import { type Area, toArea } from '../model/commands/areas.ts';
+import { type Area, overlap, toArea } from '../model/commands/areas.ts';
 import { labelOf, toWork, type Work } from '../model/commands/command.ts';
 import type { Dependency, FactReader, PlanNotes } from '../model/facts/reader.ts';
 import { type Call, operationName, placeOf } from '../model/operations/call.ts';
@@ -47,6 +47,8 @@ class StepPlanner {
   readonly #works: Work[] = [];
   readonly #reaches: Reach[] = [];
   readonly #untouched: boolean;
+  /** What the step itself alters before it decides what to change, as with package lists that it refreshes. */
+  readonly #prepared: Area[] = [];
   #touches?: readonly Area[];
   /** The earlier step that may make this plan wrong. */
   #cause?: Call;
@@ -123,6 +125,7 @@ class StepPlanner {
 
   #dependOn(dependency: Dependency): void {
     this.#cause ??= this.#context.pending.causeOfDoubt(dependency, this.#call);
+    if (overlap(this.#prepared, dependency.areas ?? [])) this.#cause ??= this.#call;
   }
 
   // Also when it may not run, to bring out a mistake now, and to learn whether it would matter.
@@ -135,7 +138,7 @@ class StepPlanner {
     const { pending } = this.#context;
     const machine = machineOf(call.target);
     const ticket = machine.facts.gate.enter();
-    const reader: FactReader = {
+    const reader: { -readonly [Key in keyof FactReader]: FactReader[Key] } = {
       host: call.target,
       settings: settingsOf(call),
       tolerance: 'any',
@@ -152,6 +155,10 @@ class StepPlanner {
           this.#touches ??= touchesOf(work.definition, work.args);
           this.#works.push(yielded);
           this.#add(reachOf(yielded, this.#touches), call, yielded);
+          if (yielded.options.changedWhen === false && yielded.options.partialEffects && yielded.options.touches) {
+            this.#prepared.push(...yielded.options.touches.map(toArea));
+            reader.onDependency = (dependency) => this.#dependOn(dependency);
+          }
         }
       });
     } finally {

@@ -71,8 +71,8 @@ export function isCertain({ status, provisional }: Outcome): boolean {
 function withCauses(hosts: readonly HostPlan[]): readonly HostPlan[] {
   const counts = new Map<Call, number>();
   for (const { steps } of hosts) {
-    for (const { cause, provisional } of steps)
-      if (cause && provisional) counts.set(cause, (counts.get(cause) ?? 0) + 1);
+    for (const { call, cause, provisional } of steps)
+      if (cause && cause !== call && provisional) counts.set(cause, (counts.get(cause) ?? 0) + 1);
   }
   if (counts.size === 0) return hosts;
   const counted = (step: StepPlan): StepPlan =>
