@@ -2,10 +2,15 @@ import { addDeploy, disconnectAll, type Fact, Inventory, type OperationResult, r
 import { expect } from 'vitest';
 import type { TestHost } from '../support/index.ts';
 
+/** A real run is bound to its plan, as after a prompt, and must need no second question. */
 async function inState<T>(host: TestHost, dry: boolean, use: (state: State) => Promise<T>): Promise<T> {
-  const state = new State(new Inventory([host.docker]), {}, { dry });
+  const unplanned: unknown[] = [];
+  const confirm = async (_, differences) => unplanned.push(...differences) >= 0;
+  const state = new State(new Inventory([host.docker]), {}, { dry, confirm });
   try {
-    return await use(state);
+    const result = await use(state);
+    expect(unplanned, 'what the plan did not show').toEqual([]);
+    return result;
   } finally {
     await disconnectAll(state);
   }

@@ -74,7 +74,9 @@ describe.skipIf(!hasDocker())('apt sources', () => {
     ]);
     expect(await verifies()).toBe(true);
     expect(await host.sh(`gpg --show-keys ${signedBy}`)).not.toContain(stranger);
-    expect(await host.sh('grep -c /pks/lookup /run/requests.log')).toBe('1');
+    await host.sh(': >/run/requests.log');
+    await unchanged(host, () => apt.key({ keyserver: 'hkp://127.0.0.1:8000', keyid: signer, dest: signedBy }));
+    expect(await host.sh('cat /run/requests.log')).not.toContain('/pks/lookup');
     await unchanged(host, () => apt.repo({ src: `deb [signed-by=${signedBy}] ${URL} ./` }));
   });
 

@@ -47,7 +47,8 @@ describe.skipIf(!hasDocker()).each([
 
   test('marks a dependency that is declared, so that autoremove keeps it; without root, it only warns', async () => {
     expect(await outcome(host, () => apt.packages({ packages: 'lib', sudoUser: 'deploy' }))).toMatchObject({
-      error: undefined,
+      status: 'unchanged',
+      warnings: expect.stringContaining('a dependency, not wanted'),
     });
     await changesExactly(host, () => apt.packages({ packages: 'lib' }), ['lib a dependency -> wanted']);
     await host.sh('apt-get -qqy remove --autoremove new');

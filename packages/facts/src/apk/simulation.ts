@@ -1,5 +1,6 @@
 import { sh } from '@fig-deploy/core';
 import { ADMIN_PATH } from '../admin-path.ts';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { fieldsOf } from '../packaging/listing.ts';
 import { noSummary, simulator } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
@@ -9,6 +10,7 @@ const STEP =
 
 export const ApkTrial = simulator({
   name: 'apk.ApkTrial',
+  dependsOn: PACKAGE_CHOICES,
   command: ({ words }) => sh`${ADMIN_PATH} apk --simulate ${words}`,
   read({ lines, stderr, exitCode }) {
     if (exitCode !== 0) return undefined;

@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { rowsOf } from '../packaging/listing.ts';
 
 const BLOCK = /^(?<name>\S+):\n {2}Installed: .*\n {2}Candidate: (?:\(none\)|(?<version>\S+))/;
@@ -6,6 +7,7 @@ const BLOCK = /^(?<name>\S+):\n {2}Installed: .*\n {2}Candidate: (?:\(none\)|(?<
 /** The version of a package that apt would install; `null` for a package that is unknown or only virtual. */
 export const AptCandidate = fact({
   name: 'apt.AptCandidate',
+  dependsOn: PACKAGE_CHOICES,
   args: {
     /** The package's name, with `:arch` only for a foreign architecture. */
     package: arg.name(),

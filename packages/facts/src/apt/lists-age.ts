@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { fieldsOf } from '../packaging/listing.ts';
 
 /** Ubuntu touches this after each refresh; we do so everywhere. */
@@ -13,6 +14,7 @@ export const APT_INCOMPLETE = '/var/lib/apt/periodic/fig-deploy-update-incomplet
  */
 export const AptListsAge = fact({
   name: 'apt.AptListsAge',
+  dependsOn: PACKAGE_CHOICES,
   command: () => sh`
     last=/var/lib/apt/lists
     set -- "$last"/*Packages*

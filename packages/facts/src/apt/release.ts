@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { fieldsOf } from '../packaging/listing.ts';
 
 export interface AptReleaseValue {
@@ -10,6 +11,7 @@ export interface AptReleaseValue {
 /** The version of a package that one release has; `null` if the package lists show none. */
 export const AptRelease = fact({
   name: 'apt.AptRelease',
+  dependsOn: PACKAGE_CHOICES,
   args: { package: arg.name(), release: arg.name() },
   command: ({ package: name, release }) => sh`
     version=$(apt-cache -o APT::Cmd::Pattern-Only=true show --no-all-versions -- ${`${name}/${release}`} 2>/dev/null |

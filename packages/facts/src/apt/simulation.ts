@@ -1,4 +1,5 @@
 import { arg, fact, type ShellCommand, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { fieldsOf } from '../packaging/listing.ts';
 import { noSummary, simulator } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
@@ -10,6 +11,7 @@ const SUMMARY = /^\d+ upgraded, \d+ newly installed|^ *Upgrading: \d+, Installin
 /** The packages that an `apt-get` command would install, upgrade or remove, going by the lists as they are. */
 export const AptSimulation = fact({
   name: 'apt.AptSimulation',
+  dependsOn: PACKAGE_CHOICES,
   args: {
     /** The arguments for `apt-get`, one word an item, such as `['dist-upgrade']`. */
     command: arg.list(arg.name()),
@@ -22,6 +24,7 @@ export const AptSimulation = fact({
 
 export const AptTrial = simulator({
   name: 'apt.AptTrial',
+  dependsOn: PACKAGE_CHOICES,
   command: ({ words }) => simulate(words),
   read({ lines, exitCode }) {
     if (exitCode !== 0) return undefined;

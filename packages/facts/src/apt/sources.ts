@@ -5,6 +5,7 @@ import { type AptSource, parseSourceLine, parseSourceStanzas } from './source-fo
 /** Every enabled source in apt's one-line and deb822 files, each with the `file` that it is in. */
 export const AptSources = fact({
   name: 'apt.AptSources',
+  dependsOn: ['/etc/apt'],
   command: () => sh`
     for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.list /etc/apt/sources.list.d/*.sources; do
       case \${file##*/} in *[!A-Za-z0-9_.:-]*) continue ;; esac

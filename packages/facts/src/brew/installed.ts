@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { parseJson } from '../packaging/listing.ts';
 import { BREW_PATH } from './path.ts';
 
@@ -39,6 +40,7 @@ interface Info {
 /** All that Homebrew has installed. Unlike `brew list`, it tells aliases, so that `python` is found as `python@3.13`. */
 export const BrewInstalled = fact({
   name: 'brew.BrewInstalled',
+  dependsOn: PACKAGE_CHOICES,
   command: () =>
     sh`${BREW_PATH} ! command -v brew >/dev/null || HOMEBREW_NO_AUTO_UPDATE=1 brew info --json=v2 --installed`,
   default: () => ({ formula: [], cask: [] }),

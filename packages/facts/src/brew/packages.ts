@@ -1,4 +1,5 @@
 import { fact } from '@fig-deploy/core';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import type { PackageVersions } from '../packaging/versions.ts';
 import { type BrewEntry, BrewInstalled } from './installed.ts';
 
@@ -9,6 +10,7 @@ import { type BrewEntry, BrewInstalled } from './installed.ts';
  */
 export const BrewPackages = fact({
   name: 'brew.BrewPackages',
+  dependsOn: SYSTEM_PACKAGES,
   derive: async (_, { host }): Promise<PackageVersions> => byName((await host.getFact(BrewInstalled)).formula),
 });
 
@@ -19,6 +21,7 @@ export const BrewPackages = fact({
  */
 export const BrewCasks = fact({
   name: 'brew.BrewCasks',
+  dependsOn: SYSTEM_PACKAGES,
   derive: async (_, { host }): Promise<PackageVersions> => byName((await host.getFact(BrewInstalled)).cask),
 });
 

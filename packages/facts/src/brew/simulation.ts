@@ -1,4 +1,5 @@
 import { sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { notUnderstood } from '../packaging/listing.ts';
 import { noSummary, simulator } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
@@ -9,6 +10,7 @@ const NAMES = /^[\w@+./-]+( [\w@+./-]+)*$/;
 /** What `brew install` or `brew upgrade` would do. It gives versions only for upgrades. */
 export const BrewTrial = simulator({
   name: 'brew.BrewTrial',
+  dependsOn: PACKAGE_CHOICES,
   command: ({ words }) => sh`${BREW_PATH} HOMEBREW_NO_AUTO_UPDATE=1 HOMEBREW_NO_ENV_HINTS=1 brew ${words} --dry-run`,
   read({ lines, exitCode }) {
     if (exitCode !== 0) return undefined;

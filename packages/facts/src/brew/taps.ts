@@ -9,6 +9,7 @@ import { BREW_PATH } from './path.ts';
  */
 export const BrewTaps = fact({
   name: 'brew.BrewTaps',
+  dependsOn: ['packages/taps'],
   command: () => sh`${BREW_PATH} ! command -v brew >/dev/null || brew tap`,
   process: (lines): string[] => rowsOf<{ name: string }>(lines, /^(?<name>[^\s/]+\/\S+)$/).map(({ name }) => name),
 });

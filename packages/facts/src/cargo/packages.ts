@@ -8,6 +8,7 @@ export const CARGO_PATH = sh`PATH=$PATH:\${CARGO_HOME:-$HOME/.cargo}/bin;`;
 /** The version of each crate that `cargo install` has installed. */
 export const CargoPackages = fact({
   name: 'cargo.CargoPackages',
+  dependsOn: ['packages/cargo'],
   // Listing would create cargo's folder.
   command: () => sh`${CARGO_PATH}
     command -v cargo >/dev/null && [ -d "\${CARGO_INSTALL_ROOT:-\${CARGO_HOME:-$HOME/.cargo}}" ] || exit 0

@@ -4,6 +4,7 @@ import { fieldsOf } from '../packaging/listing.ts';
 /** The host's architecture as Debian names it, such as `amd64`. */
 export const DebArch = fact({
   name: 'deb.DebArch',
+  dependsOn: [],
   requiresCommand: 'dpkg',
   constant: true,
   command: () => 'dpkg --print-architecture',

@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import { rowsOf } from '../packaging/listing.ts';
 
 export interface DebEntry {
@@ -27,6 +28,7 @@ type Row = Record<'name' | 'arch' | 'version' | 'selection' | 'flag' | 'state' |
 /** All that dpkg knows, in one read that every apt operation shares. */
 export const DebDatabase = fact({
   name: 'deb.DebDatabase',
+  dependsOn: SYSTEM_PACKAGES,
   requiresCommand: 'dpkg-query',
   command: () => sh`dpkg-query --show --showformat=${FORMAT}`,
   default: (): DebDatabaseValue => ({ architecture: '', entries: [] }),

@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import { fieldsOf } from '../packaging/listing.ts';
 
 export interface DebPackageValue {
@@ -12,6 +13,7 @@ const FORMAT = '${Package} ${Version} ${Architecture}\\n';
 /** The name, version and architecture of a `.deb` file or of an installed package; `null` if there is neither. */
 export const DebPackage = fact({
   name: 'deb.DebPackage',
+  dependsOn: ({ package: name }) => (name.includes('/') || /\.(deb|rpm)$/.test(name) ? [name] : SYSTEM_PACKAGES),
   args: {
     /** The path of a `.deb` file on the host, or the name of a package. */
     package: arg.name(),

@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import { notUnderstood, rowsOf } from '../packaging/listing.ts';
 
 export interface DnfAutomaticValue {
@@ -21,6 +22,7 @@ const RECORD = /^"?(?<name>[^\s"]+)\.\w+"? *= *\{ *reason *= *"(?<reason>[^"]+)"
 /** The packages that dnf keeps only while another needs them. Starting dnf takes a second, so its records are read. */
 export const DnfAutomatic = fact({
   name: 'dnf.DnfAutomatic',
+  dependsOn: SYSTEM_PACKAGES,
   command: () => sh`
     five=/usr/lib/sysimage/libdnf5/packages.toml four=/var/lib/dnf/history.sqlite
     case $(readlink -f /usr/bin/dnf) in *dnf5) four= ;; esac

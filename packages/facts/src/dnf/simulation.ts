@@ -1,4 +1,5 @@
 import { sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { notUnderstood } from '../packaging/listing.ts';
 import { noSummary, type Simulation, simulator } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
@@ -12,6 +13,7 @@ const LEFT_OUT = /^(No match for argument|No package .* available|Ignoring repos
 /** What dnf 4, dnf 5 or yum would do, from the table that it shows before it asks. `place` is the program. */
 export const DnfTrial = simulator({
   name: 'dnf.DnfTrial',
+  dependsOn: PACKAGE_CHOICES,
   command: ({ words, place = 'dnf' }) => sh`${place} --assumeno ${words}`,
   read({ lines, stderr, exitCode }) {
     const said = `${lines.join('\n')}\n${stderr}`;

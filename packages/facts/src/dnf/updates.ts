@@ -1,4 +1,5 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { matchChanges } from '../packaging/listing.ts';
 import type { PackageChange } from '../packaging/versions.ts';
 
@@ -13,6 +14,7 @@ const NOISE = /^\s|^\S+\.src\s|^(?!\S+\.\w+\s+\d)/;
  */
 export const DnfUpdates = fact({
   name: 'dnf.DnfUpdates',
+  dependsOn: PACKAGE_CHOICES,
   args: {
     /** The program to ask. */
     program: arg.oneOf('dnf', 'yum').default('dnf'),

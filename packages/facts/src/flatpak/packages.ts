@@ -14,6 +14,7 @@ export const FLATPAK_INSTALLATION = {
  */
 export const FlatpakPackages = fact({
   name: 'flatpak.FlatpakPackages',
+  dependsOn: ['packages/flatpak'],
   args: { ...FLATPAK_INSTALLATION },
   requiresCommand: 'flatpak',
   command: ({ userMode }) => sh`flatpak list ${userMode ? '--user' : '--system'} --all --columns=application,branch`,

@@ -5,6 +5,7 @@ import { type PackageVersions, versionsByName } from '../packaging/versions.ts';
 /** The installed versions of each Ruby gem. */
 export const GemPackages = fact({
   name: 'gem.GemPackages',
+  dependsOn: ['packages/gem'],
   args: {
     /** Include the gems that are part of Ruby, which cannot be removed. */
     defaultGems: arg.boolean().default(true),

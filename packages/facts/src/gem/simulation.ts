@@ -5,6 +5,7 @@ import { noSummary, SCRATCH, simulator } from '../packaging/simulation.ts';
 /** The gems that `gem install` would need, including those that are installed. */
 export const GemTrial = simulator({
   name: 'gem.GemTrial',
+  dependsOn: ['packages/gem', '/'],
   command: ({ words }) => sh`${SCRATCH} GEM_SPEC_CACHE=$scratch gem install --explain ${words}`,
   read({ lines, exitCode }) {
     if (exitCode !== 0) return undefined;

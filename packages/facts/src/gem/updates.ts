@@ -5,6 +5,7 @@ import type { PackageChange } from '../packaging/versions.ts';
 /** The installed gems that have a newer version. */
 export const GemUpdates = fact({
   name: 'gem.GemUpdates',
+  dependsOn: ['packages/gem', '/'],
   requiresCommand: 'gem',
   command: () => 'gem outdated',
   default: () => [],

@@ -5,6 +5,7 @@ import { NPM_DIRECTORY, NPM_EXIT_CODES, npmQuery, npmReply } from './query.ts';
 /** The version of each top-level npm package. */
 export const NpmPackages = fact({
   name: 'npm.NpmPackages',
+  dependsOn: ({ directory }) => ['packages/npm', ...(directory ? [directory] : [])],
   args: { ...NPM_DIRECTORY },
   requiresCommand: 'npm',
   successExitCodes: NPM_EXIT_CODES,

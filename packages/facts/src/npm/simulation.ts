@@ -20,6 +20,7 @@ interface Report {
 /** What npm would do. `place` is the project's folder. */
 export const NpmTrial = simulator({
   name: 'npm.NpmTrial',
+  dependsOn: ['packages/npm', '/'],
   command: ({ words, place }) =>
     sh`${SCRATCH} npm ${npmPlace(place)} --dry-run --json --ignore-scripts --fetch-retries=0 --cache="$scratch" --no-update-notifier --no-audit --no-fund ${words}`,
   read({ lines, exitCode }) {

@@ -5,6 +5,7 @@ import { NPM_DIRECTORY, NPM_EXIT_CODES, npmQuery, npmReply } from './query.ts';
 /** The top-level npm packages whose version is not the one that the registry tags as `latest`. */
 export const NpmUpdates = fact({
   name: 'npm.NpmUpdates',
+  dependsOn: ['packages/npm', '/'],
   args: { ...NPM_DIRECTORY },
   requiresCommand: 'npm',
   successExitCodes: NPM_EXIT_CODES,

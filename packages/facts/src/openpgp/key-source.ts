@@ -5,6 +5,7 @@ import { type PublicKey, readKeys } from './keys.ts';
 /** The public keys in a file on the host or at a URL, which the host fetches. A missing file has none. */
 export const KeySource = fact({
   name: 'openpgp.KeySource',
+  dependsOn: ({ src }) => (isUrl(src) ? [] : [src]),
   args: { src: arg.name() },
   command({ src }) {
     if (!isUrl(src)) return sh`[ ! -e ${src} ] || cat <${src}`;

@@ -14,4 +14,5 @@ export { PacmanTrial } from '../pacman/simulation.ts';
 export { PipTrial } from '../pip/simulation.ts';
 export { PkgTrial } from '../pkg/simulation.ts';
 export { ZypperTrial } from '../zypper/simulation.ts';
+export { PACKAGE_LISTS, SYSTEM_PACKAGES } from './areas.ts';
 export type { Simulation } from './simulation.ts';

@@ -1,4 +1,4 @@
-import { arg, type Fact, fact, type ShellCommand, sh } from '@fig-deploy/core';
+import { type Area, arg, type Fact, fact, type ShellCommand, sh } from '@fig-deploy/core';
 import type { PackageChange } from './versions.ts';
 
 /** A package manager's own account of what a command would do. */
@@ -28,6 +28,7 @@ export interface SimulationOutput {
 
 interface Simulator {
   name: string;
+  dependsOn: readonly Area[];
   command(args: SimulationArguments): ShellCommand;
   /** Gives nothing if the manager refused. */
   read(output: SimulationOutput, args: SimulationArguments): Simulation | undefined;
@@ -36,10 +37,12 @@ interface Simulator {
 const ANY_EXIT_CODE = Array.from({ length: 256 }, (_, code) => code);
 
 /** A fact that simulates a command. A refusal is an answer, since an earlier operation may yet add what is missing. */
-export function simulator({ name, command, read }: Simulator): Fact<SimulationArguments, Simulation> {
+export function simulator({ name, dependsOn, command, read }: Simulator): Fact<SimulationArguments, Simulation> {
   return fact({
     name,
     args: { words: arg.list(arg.string()), place: arg.string().optional() },
+    // A word may be a package's file.
+    dependsOn: ({ words }) => [...dependsOn, ...words.filter((word) => /^\.{0,2}\//.test(word))],
     successExitCodes: ANY_EXIT_CODE,
     command,
     process: (lines, { stderr, exitCode, args }): Simulation =>

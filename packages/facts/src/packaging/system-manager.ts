@@ -27,4 +27,5 @@ export const SystemPackageManager = fact({
     const native = family.split(' ').flatMap((id) => NATIVE[id] ?? []);
     return [...native, ...MANAGERS].find((name) => installed.includes(name)) ?? null;
   },
+  dependsOn: (_, found) => (found ? [] : ['packages']),
 });

@@ -1,4 +1,5 @@
 import { fact } from '@fig-deploy/core';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import { matchVersions } from '../packaging/listing.ts';
 import type { PackageVersions } from '../packaging/versions.ts';
 import { pacmanQuery } from './query.ts';
@@ -6,6 +7,7 @@ import { pacmanQuery } from './query.ts';
 /** The version of each installed pacman package. */
 export const PacmanPackages = fact({
   name: 'pacman.PacmanPackages',
+  dependsOn: SYSTEM_PACKAGES,
   requiresCommand: 'pacman',
   command: () => pacmanQuery('-Q'),
   default: () => ({}),

@@ -1,4 +1,5 @@
 import { sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { rowsOf } from '../packaging/listing.ts';
 import { simulator } from '../packaging/simulation.ts';
 
@@ -7,6 +8,7 @@ const ROW = /^(?:package (?<name>\S+) (?<version>\S+)|replaced (?<old>\S+) (?<ol
 /** What pacman would do. It prints only what an upgrade installs, so the packages that those replace are looked up. */
 export const PacmanTrial = simulator({
   name: 'pacman.PacmanTrial',
+  dependsOn: PACKAGE_CHOICES,
   command: ({ words }) => sh`
     targets=$(pacman --noconfirm --print --print-format 'package %n %v' ${words}) || { echo "$targets"; exit 1; }
     printf '%s\n' "$targets"

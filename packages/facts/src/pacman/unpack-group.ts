@@ -1,8 +1,10 @@
 import { arg, fact, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 
 /** The packages that installing a name stands for: a group's members, a virtual package's provider, or itself. */
 export const PacmanUnpackGroup = fact({
   name: 'pacman.PacmanUnpackGroup',
+  dependsOn: PACKAGE_CHOICES,
   args: {
     /** The name of a package, a group or a virtual package. */
     package: arg.name(),

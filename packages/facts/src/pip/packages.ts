@@ -6,6 +6,7 @@ import { type PackageVersions, versionsByName } from '../packaging/versions.ts';
 /** The version of each installed Python package, by its normalised name: lower case, with `-` for `_` and `.`. */
 export const PipPackages = fact({
   name: 'pip.PipPackages',
+  dependsOn: ({ pip }) => ['packages/pip', ...(pip.includes('/') ? [pip.replace(/\/bin\/[^/]*$/, '')] : [])],
   args: {
     /** The pip program, such as `pip3` or `/srv/venv/bin/pip`. */
     pip: arg.name().default('pip'),

@@ -11,6 +11,7 @@ interface Report {
 /** What `pip install` would do, which pip tells from 22.2 on. `place` is the program. */
 export const PipTrial = simulator({
   name: 'pip.PipTrial',
+  dependsOn: ['packages/pip', '/'],
   command: ({ words, place: pip = 'pip' }) =>
     sh`PIP_NO_INPUT=1 PIP_DISABLE_PIP_VERSION_CHECK=1 ${pip.includes('/') ? pathWord(pip) : pip} install --dry-run --quiet --no-cache-dir --retries 1 --report - ${words}`,
   read({ lines, exitCode }) {

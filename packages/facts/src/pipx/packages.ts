@@ -10,6 +10,7 @@ interface Metadata {
 /** The version of each application that pipx has installed, by its normalised name. */
 export const PipxPackages = fact({
   name: 'pipx.PipxPackages',
+  dependsOn: ['packages/pipx'],
   args: {
     /** Those installed for all users, by `pipx --global`. */
     global: arg.boolean().default(false),

@@ -1,5 +1,6 @@
 import { fact, sh } from '@fig-deploy/core';
 import { inJail, JAIL } from '../freebsd/jail.ts';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import { rowsOf } from '../packaging/listing.ts';
 
 interface PkgEntry {
@@ -13,6 +14,7 @@ interface PkgEntry {
 /** The installed packages with their origins. `pkg -N` fails until pkg itself is installed, where a query would offer to do that. */
 export const PkgDatabase = fact({
   name: 'pkg.PkgDatabase',
+  dependsOn: SYSTEM_PACKAGES,
   args: { ...JAIL },
   command: ({ jail }) =>
     sh`${inJail('pkg', undefined)} -N >/dev/null 2>&1 || exit 0; ${inJail('pkg', jail)} query -a '%n %v %o %a'`,

@@ -1,5 +1,6 @@
 import { fact } from '@fig-deploy/core';
 import { JAIL } from '../freebsd/jail.ts';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import { type PackageVersions, versionsByName } from '../packaging/versions.ts';
 import { PkgDatabase } from './database.ts';
 
@@ -10,6 +11,7 @@ import { PkgDatabase } from './database.ts';
  */
 export const PkgPackages = fact({
   name: 'pkg.PkgPackages',
+  dependsOn: SYSTEM_PACKAGES,
   args: { ...JAIL },
   derive: async (args, { host }): Promise<PackageVersions> =>
     versionsByName((await host.getFact(PkgDatabase, args)).map(({ name, version }) => [name, version])),

@@ -1,5 +1,6 @@
 import { arg, fact, sh } from '@fig-deploy/core';
 import { inJail, JAIL } from '../freebsd/jail.ts';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { fieldsOf } from '../packaging/listing.ts';
 import { noSummary, simulator } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
@@ -9,6 +10,7 @@ const ROW = /^\t(?<name>\S+?)(?:: |-(?=[^\s-]+(?: |$)))(?<first>\S+)(?: -> (?<se
 /** What `pkg upgrade` or `pkg autoremove` would do. */
 export const PkgSimulation = fact({
   name: 'pkg.PkgSimulation',
+  dependsOn: PACKAGE_CHOICES,
   args: { command: arg.list(arg.name()), ...JAIL },
   // Depending on its release, pkg exits with 1 when it has found something to do.
   successExitCodes: [0, 1],
@@ -23,6 +25,7 @@ export const PkgSimulation = fact({
 /** What `pkg install` or `pkg delete` would do. `place` is the jail. */
 export const PkgTrial = simulator({
   name: 'pkg.PkgTrial',
+  dependsOn: PACKAGE_CHOICES,
   command: ({ words: [verb = '', ...rest], place }) =>
     sh`${inJail('pkg', undefined)} -N >/dev/null || exit; ${inJail('pkg', place)} ${verb} -n ${rest}`,
   read({ lines, exitCode }) {

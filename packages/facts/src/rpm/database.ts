@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { SYSTEM_PACKAGES } from '../packaging/areas.ts';
 import { rowsOf } from '../packaging/listing.ts';
 
 export interface RpmEntry {
@@ -22,6 +23,7 @@ const NOT_FOUND = /^no package provides |^(package|file) .* is not (installed|ow
 /** All installed rpm packages, in one read that dnf, yum and zypper operations share. */
 export const RpmDatabase = fact({
   name: 'rpm.RpmDatabase',
+  dependsOn: SYSTEM_PACKAGES,
   requiresCommand: 'rpm',
   // rpm succeeds with an empty list when it cannot open its database.
   command: () => sh`{ said=$(rpm -qa ${RPM_QUERY} 2>&1 >&3); code=$?; } 3>&1

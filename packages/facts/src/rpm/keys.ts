@@ -4,6 +4,7 @@ import { readKeys } from '../openpgp/keys.ts';
 /** The fingerprints of the keys that rpm trusts. */
 export const RpmKeys = fact({
   name: 'rpm.RpmKeys',
+  dependsOn: ['packages/rpm-keys'],
   requiresCommand: 'rpm',
   command: () => sh`rpm -qa --nodigest --nosignature --queryformat '%{DESCRIPTION}\n' gpg-pubkey`,
   default: () => [],

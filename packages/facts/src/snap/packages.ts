@@ -15,6 +15,7 @@ export interface Snap {
  */
 export const SnapPackages = fact({
   name: 'snap.SnapPackages',
+  dependsOn: ['packages/snap'],
   requiresCommand: 'snap',
   command: () => 'snap list --color=never --unicode=never',
   default: () => ({}),

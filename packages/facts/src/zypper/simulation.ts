@@ -1,4 +1,5 @@
 import { sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { noSummary, simulator } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
 import { attributeOf, requiredAttribute, unescapeXml } from './xml.ts';
@@ -9,6 +10,7 @@ const SUCCESS = [0, 102, 103, 106];
 /** What zypper would do. `words` have `--dry-run` after the verb. */
 export const ZypperTrial = simulator({
   name: 'zypper.ZypperTrial',
+  dependsOn: PACKAGE_CHOICES,
   command: ({ words }) => sh`ZYPP_LOCK_TIMEOUT=\${ZYPP_LOCK_TIMEOUT:-300} zypper --non-interactive --xmlout ${words}`,
   read({ lines, exitCode }) {
     const xml = lines.join('\n');

@@ -1,4 +1,5 @@
 import { fact, sh } from '@fig-deploy/core';
+import { PACKAGE_CHOICES } from '../packaging/areas.ts';
 import { noSummary } from '../packaging/simulation.ts';
 import type { PackageChange } from '../packaging/versions.ts';
 import { attributeOf, requiredAttribute } from './xml.ts';
@@ -6,6 +7,7 @@ import { attributeOf, requiredAttribute } from './xml.ts';
 /** The installed packages that have a newer version. */
 export const ZypperUpdates = fact({
   name: 'zypper.ZypperUpdates',
+  dependsOn: PACKAGE_CHOICES,
   requiresCommand: 'zypper',
   // 106 means that a repository could not be refreshed and was skipped.
   successExitCodes: [0, 106],

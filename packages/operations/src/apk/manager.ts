@@ -56,8 +56,13 @@ export function apkManager({ host, state }: OperationContext, present: boolean):
       return host.getFact(ApkProvided, { package: `${name}${exact ? '=' : ''}${wanted}` });
     },
     async holds({ spec, opaque }) {
-      const { name, tag } = split(spec);
-      const entry = await recorded(name);
+      const { name, tag, constraint } = split(spec);
+      // The check after an install needs the verdict on a range.
+      const isRange = !opaque && /^=?[<>~]/.test(constraint);
+      const [entry] = await Promise.all([
+        recorded(name),
+        isRange && host.getFact(ApkProvided, { package: name + constraint }),
+      ]);
       return !!opaque || !tag || entry?.tag === tag;
     },
     marks: {

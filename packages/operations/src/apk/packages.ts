@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { LATEST, needsPackages, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
@@ -22,6 +23,8 @@ export const packages = operation({
     ...LATEST,
     ...UPDATE_AND_UPGRADE,
   },
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: needsPackages,
   plan(args, context) {
     const ensure = ensurePackages(context, apkManager(context, args.present), args);

@@ -1,5 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { DebDatabase, debName, facts } from '@fig-deploy/facts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { splitAt } from '../packaging/manager.ts';
@@ -16,6 +17,8 @@ import { aptManager } from './manager.ts';
 export const deb = operation({
   name: 'apt.deb',
   args: { ...PACKAGE_FILE, ...FORCE, ...LOCK_TIMEOUT },
+  touches: SYSTEM_WIDE,
+  verify: true,
   subject: (args) => sourceSubject(args),
   async *plan({ present, force, lockTimeout, ...file }, context) {
     const { host } = context;

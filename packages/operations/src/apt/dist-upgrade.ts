@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { UPGRADE_ARGUMENTS, upgradeWith } from './upgrade-with.ts';
 
 /**
@@ -10,5 +11,7 @@ import { UPGRADE_ARGUMENTS, upgradeWith } from './upgrade-with.ts';
 export const distUpgrade = operation({
   name: 'apt.distUpgrade',
   args: { ...UPGRADE_ARGUMENTS },
+  touches: SYSTEM_WIDE,
+  verify: true,
   plan: (args, context) => upgradeWith(context, 'dist-upgrade', args),
 });

@@ -29,6 +29,8 @@ export const key = operation({
     /** Whether the keyring file should exist. */
     present: arg.boolean().default(true),
   },
+  touches: ({ dest }) => [dest?.includes('/') ? dest : '/etc/apt'],
+  verify: true,
   subject: ({ dest, src, keyid }) => dest ?? sourceSubject({ src }) ?? keyid.join(', '),
   check({ src, content, keyserver, keyid, dest, present }) {
     if (present && [src, content, keyserver].filter((given) => given !== undefined).length !== 1)

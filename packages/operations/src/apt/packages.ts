@@ -1,5 +1,6 @@
 import { arg, operation, type Plan } from '@fig-deploy/core';
 import { flags } from '../flags.ts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { EXTRA_ARGUMENTS, LATEST, needsPackages, PRESENT, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
@@ -45,6 +46,8 @@ const ARGUMENTS = {
 export const packages = operation({
   name: 'apt.packages',
   args: ARGUMENTS,
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: (args, given) =>
     args.purge && args.present ? '`purge` removes packages, so it needs `present: false`.' : needsPackages(args, given),
   plan(args, context) {

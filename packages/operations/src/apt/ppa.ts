@@ -18,6 +18,8 @@ export const ppa = operation({
     /** Whether apt should have it. */
     present: arg.boolean().default(true),
   },
+  touches: ['/etc/apt', '/var/lib/apt', '/var/cache/apt'],
+  verify: true,
   async *plan({ src, present }, { host }) {
     const [, user, archive = 'ppa'] = PPA.exec(src) ?? [];
     const name = `${user}/${archive}`;

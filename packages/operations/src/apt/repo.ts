@@ -70,6 +70,8 @@ export const repo = operation({
       .optional(),
     ...STANZA,
   },
+  touches: ['/etc/apt'],
+  verify: true,
   subject: ({ filename, src }) => filename ?? sourceSubject({ src }),
   check({ src, present, filename, ...fields }) {
     if (src && Object.values(fields).some(Boolean))

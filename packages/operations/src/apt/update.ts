@@ -1,5 +1,5 @@
 import { arg, type Host, type OperationContext, operation, type Plan, type ShellCommand, sh } from '@fig-deploy/core';
-import { APT_INCOMPLETE, APT_STAMP, facts } from '@fig-deploy/facts';
+import { APT_INCOMPLETE, APT_STAMP, facts, PACKAGE_LISTS } from '@fig-deploy/facts';
 import { expectation, foreseen } from '../foreseen.ts';
 import { refreshLists, warnOfSkipped } from '../packaging/lists.ts';
 import { explainApt, LOCK_TIMEOUT } from './apt-get.ts';
@@ -19,6 +19,9 @@ export const CACHE_TIME = {
 export const update = operation({
   name: 'apt.update',
   args: { ...CACHE_TIME, ...LOCK_TIMEOUT },
+  touches: PACKAGE_LISTS,
+  // A refresh leaves nothing to compare.
+  verify: false,
   subject: () => undefined,
   async *plan({ cacheTime, lockTimeout }, context) {
     const { host } = context;

@@ -24,8 +24,8 @@ export async function* upgradeWith(
   ];
   const listed = (kept: readonly Compared[]) => context.host.getFact(facts.apt.AptSimulation, { command: words(kept) });
   if (!refreshed) {
-    // Asked for now, so that it travels with the age of the lists. It is awaited below.
-    listed([]).catch(() => {});
+    // Asked for together, to save a round trip. An error comes again below.
+    await Promise.allSettled([listed([]), context.host.getFact(facts.apt.AptListsAge)]);
     yield* refreshStaleLists(context, lockTimeout);
   }
   yield* upgradeAll(context, { scope: 'apt', listed, command: (kept) => aptGet(words(kept), lockTimeout) }, declared);

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { brewUpgrade } from './manager.ts';
 
 /**
@@ -11,5 +12,7 @@ import { brewUpgrade } from './manager.ts';
 export const caskUpgrade = operation({
   name: 'brew.caskUpgrade',
   args: {},
+  touches: SYSTEM_WIDE,
+  verify: true,
   plan: (_, context) => brewUpgrade(context, 'cask'),
 });

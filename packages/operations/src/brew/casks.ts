@@ -1,4 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
@@ -22,6 +23,8 @@ export const casks = operation({
     /** Upgrade all installed casks first. */
     upgrade: arg.boolean().default(false),
   },
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: needsPackages,
   plan: ({ casks, upgrade, ...goal }, context) =>
     inTurn(

@@ -20,6 +20,8 @@ export const tap = operation({
     /** The git repository to clone, for a tap that is not on GitHub. */
     url: operand.optional(),
   },
+  touches: ['packages/taps'],
+  verify: true,
   check: ({ src, url }) =>
     /^\w[\w.-]*\/[\w.-]+$/.test(nameOf(src, url)) ? undefined : "`src` must be a name such as 'user/tools'.",
   async *plan({ src, present, url }, { host }) {

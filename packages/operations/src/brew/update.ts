@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { PACKAGE_LISTS } from '@fig-deploy/facts';
 import { refreshLists } from '../packaging/lists.ts';
 import { brew } from './manager.ts';
 
@@ -12,5 +13,8 @@ import { brew } from './manager.ts';
 export const update = operation({
   name: 'brew.update',
   args: {},
+  touches: PACKAGE_LISTS,
+  // A refresh leaves nothing to compare.
+  verify: false,
   plan: () => [refreshLists('brew', brew(['update']))],
 });

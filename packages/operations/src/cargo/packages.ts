@@ -1,5 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { CARGO_PATH, facts } from '@fig-deploy/facts';
+import { placesOf } from '../packaging/areas.ts';
 import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager, specs, splitAt } from '../packaging/manager.ts';
@@ -20,6 +21,8 @@ export const packages = operation({
     ...PRESENT,
     ...LATEST,
   },
+  touches: placesOf('cargo'),
+  verify: true,
   check: needsPackages,
   plan(args, context) {
     const { host } = context;

@@ -34,9 +34,10 @@ export function dnfPackages(program: Program, args: OutputOf<typeof DNF_PACKAGES
     yield* dnfUpdate(program, context, nobest, { manager, packages });
   }
   async function* ensure(): Plan {
-    // Asked for now, so that they travel with rpm's list.
-    if (args.present) context.host.getFact(DnfAutomatic).catch(() => {});
-    const packages = args.present ? await spellOut(context, args.packages, manager) : args.packages;
+    // The marks are asked for now, so that they travel with rpm's list.
+    const [packages] = args.present
+      ? await Promise.all([spellOut(context, args.packages, manager), context.host.getFact(DnfAutomatic)])
+      : [args.packages];
     yield* ensurePackages(context, manager, { ...args, packages });
   }
   return inTurn(args.clean && [refreshLists(program, sh`${program} clean all`)], args.update && update(), ensure());

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { needsPackages } from '../packaging/arguments.ts';
 import { DNF_PACKAGES, dnfPackages } from './manager.ts';
 
@@ -13,6 +14,8 @@ import { DNF_PACKAGES, dnfPackages } from './manager.ts';
 export const packages = operation({
   name: 'dnf.packages',
   args: { ...DNF_PACKAGES },
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: needsPackages,
   plan: (args, context) => dnfPackages('dnf', args, context),
 });

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 import { dnfRpm } from './manager.ts';
@@ -12,6 +13,8 @@ import { dnfRpm } from './manager.ts';
 export const rpm = operation({
   name: 'dnf.rpm',
   args: { ...PACKAGE_FILE },
+  touches: SYSTEM_WIDE,
+  verify: true,
   subject: (args) => sourceSubject(args),
   plan: (args, context) => dnfRpm('dnf', args, context),
 });

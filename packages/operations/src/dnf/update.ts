@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { dnfUpdate } from './manager.ts';
 
 /**
@@ -10,5 +11,7 @@ import { dnfUpdate } from './manager.ts';
 export const update = operation({
   name: 'dnf.update',
   args: {},
+  touches: SYSTEM_WIDE,
+  verify: true,
   plan: (_, context) => dnfUpdate('dnf', context),
 });

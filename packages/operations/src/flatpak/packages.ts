@@ -1,5 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { FLATPAK_INSTALLATION, facts } from '@fig-deploy/facts';
+import { placesOf } from '../packaging/areas.ts';
 import { needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { type PackageManager, specs } from '../packaging/manager.ts';
@@ -23,6 +24,8 @@ export const packages = operation({
     ...PRESENT,
     ...FLATPAK_INSTALLATION,
   },
+  touches: placesOf('flatpak'),
+  verify: true,
   check: needsPackages,
   plan({ remote, userMode, ...goal }, context) {
     const { host } = context;

@@ -1,5 +1,6 @@
 import { operation, sh } from '@fig-deploy/core';
 import { facts, NPM_DIRECTORY, NpmTrial, npmPlace } from '@fig-deploy/facts';
+import { placesOf } from '../packaging/areas.ts';
 import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager, specs, splitAt, type Verb, type Wanted } from '../packaging/manager.ts';
@@ -23,6 +24,8 @@ export const packages = operation({
     ...LATEST,
     ...NPM_DIRECTORY,
   },
+  touches: ({ directory }) => placesOf('npm', directory),
+  verify: true,
   check: needsPackages,
   plan({ directory, ...goal }, context) {
     const { host } = context;

@@ -1,9 +1,14 @@
-import type { Change } from '@fig-deploy/core';
+import type { Change, Term } from '@fig-deploy/core';
 import type { PackageChange } from '@fig-deploy/facts';
 import type { Verb, Wanted } from './manager.ts';
 
 export function versionChange({ name, from, to = 'absent' }: PackageChange): Change {
   return { kind: 'attribute', subject: name, attribute: 'version', before: from, after: to };
+}
+
+/** What an approval covers: each package with its version. `options` stands for how the manager is run. */
+export function termsOf(changes: readonly PackageChange[], options: string): Term[] {
+  return changes.map(({ name, to }) => ({ text: to ? `install ${name} ${to}` : `remove ${name}`, detail: options }));
 }
 
 /** Words for what a command does to other packages than those named. Removals go first, since a label may be cut short. */

@@ -1,4 +1,5 @@
 import { ArgumentError, type OperationContext, type Plan, type ShellCommand } from '@fig-deploy/core';
+import { SYSTEM_PACKAGES } from '@fig-deploy/facts';
 import { type Compared, compare, expectPackage } from './compare.ts';
 import { labelled } from './labelled.ts';
 import { reportUpToDate } from './lists.ts';
@@ -35,14 +36,22 @@ async function* install(context: OperationContext, manager: PackageManager, { pa
   // The missing ones are asked about too, so that the check afterwards needs no other fact.
   const listed = unpinned.length > 0 ? await manager.outdated?.(unpinned) : [];
   const due = unpinned.filter(({ name, satisfied }) => satisfied && (!listed || listed.some((c) => c.name === name)));
-  const acted = [
-    yield* transact(context, manager, { verb: 'install', items: missing, declared }),
-    yield* transact(context, manager, { verb: 'install', items: undecided, declared, ifNeeded: true }),
-    yield* transact(context, manager, { verb: 'upgrade', items: due, declared, listed, ifNeeded: !listed }),
-  ];
+  const installed = yield* transact(context, manager, { verb: 'install', items: missing, declared });
+  const decided = yield* transact(context, manager, { verb: 'install', items: undecided, declared, ifNeeded: true });
+  const ifNeeded = !listed;
+  // An install may have upgraded them on its way.
+  const quiet = installed || decided;
+  const upgraded = yield* transact(context, manager, {
+    verb: 'upgrade',
+    items: due,
+    declared,
+    listed,
+    ifNeeded,
+    quiet,
+  });
   const automatic = declared.filter((item) => item.automatic);
   if (manager.marks && automatic.length > 0) yield await markAsWanted(manager, manager.marks, automatic);
-  else if (acted.includes(true)) return;
+  else if (installed || decided || upgraded) return;
   else if (unpinned.length > 0) await reportUpToDate(host, manager.scope);
   else host.noop(missing.length > 0 ? 'the package manager finds nothing to do' : 'already installed');
 }
@@ -59,5 +68,9 @@ async function markAsWanted(manager: PackageManager, marks: Marks, items: readon
     effects: items.map(({ name }) => expectPackage(manager, name, { automatic: false })),
     // The packages are there, so a deploy that may not write the mark goes on. The check afterwards warns.
     failedWhen: () => false,
+    bestEffort: true,
+    partialEffects: true,
+    touches: SYSTEM_PACKAGES,
+    terms: () => items.map(({ spec }) => ({ text: `mark ${spec} as wanted`, detail: manager.scope })),
   });
 }

@@ -5,6 +5,7 @@ import {
   type ShellCommand,
   UnknownError,
 } from '@fig-deploy/core';
+import { PACKAGE_LISTS } from '@fig-deploy/facts';
 import { expectation, foreseen } from '../foreseen.ts';
 
 /** Marks the command that refreshes a manager's package lists, which is no change that a restart should follow. */
@@ -13,6 +14,10 @@ export function refreshLists(scope: string, command: ShellCommand): ShellCommand
     label: `refresh the ${scope} package lists`,
     changedWhen: false,
     effects: [expectation([scope], true)],
+    partialEffects: true,
+    touches: PACKAGE_LISTS,
+    // It needs no approval, so a cache may grow old between the plan and the run.
+    terms: () => [],
   });
 }
 

@@ -46,6 +46,8 @@ export interface PackageManager {
   simulate?(verb: Verb, wanted: readonly Wanted[]): Promise<Simulation> | undefined;
   /** A simulation takes as long as the command, so what may be needless is not simulated. */
   readonly slowSimulation?: boolean;
+  /** The plan cannot simulate what the run can, so an approval covers only the packages that are named. */
+  readonly unforeseeable?: boolean;
   /** Installing one package can change the version of another. */
   readonly sharesDependencies?: boolean;
   /** The user's options send packages where `installed` does not look. */

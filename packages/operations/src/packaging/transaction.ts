@@ -1,7 +1,7 @@
 import { type Command, type OperationContext, OperationError, type ShellCommand } from '@fig-deploy/core';
 import type { PackageChange, Simulation } from '@fig-deploy/facts';
 import { brokenBy, type Compared, expectPackage } from './compare.ts';
-import { besides, versionChange } from './describe.ts';
+import { besides, termsOf, versionChange } from './describe.ts';
 import { labelled } from './labelled.ts';
 import { listsWillChange } from './lists.ts';
 import { type PackageManager, specs, type Verb } from './manager.ts';
@@ -15,6 +15,8 @@ interface Request {
   readonly declared: readonly Compared[];
   /** Only the manager can tell whether there is anything to do. */
   readonly ifNeeded?: boolean;
+  /** It is no surprise if the manager finds nothing to do. */
+  readonly quiet?: boolean;
   /** For an upgrade: the newer versions. */
   readonly listed?: readonly PackageChange[];
 }
@@ -28,20 +30,31 @@ export async function* transact(
   const { verb, items, ifNeeded } = request;
   if (items.length === 0) return false;
   const { wanted, simulation } = await resolve(context, manager, request);
-  const command = (manager[verb] ?? manager.install)(wanted);
+  const commandFor = manager[verb] ?? manager.install;
+  const command = commandFor(wanted).with({
+    repeats: verb !== 'remove' && manager.unchecked === true,
+    terms: () => items.map((item) => ({ text: `${verb} ${item.spec}`, detail: commandFor([item]).script })),
+  });
   const text = `${verb} ${specs(items).join(', ')}`;
   const told = simulation?.refusal === undefined ? simulation : undefined;
 
   if (told?.changes.length) {
-    yield described(labelled(command, text, besides(told.changes, items, verb)), manager, request, told.changes);
+    const exact = manager.unforeseeable
+      ? command
+      : command.with({ terms: () => termsOf(told.changes, commandFor([]).script) });
+    yield described(labelled(exact, text, besides(told.changes, items, verb)), manager, request, told.changes);
   } else if (told && !told.records && verb !== 'remove' && !(await listsWillChange(context.host, manager.scope))) {
-    if (!ifNeeded) context.state.warn(nothingToDo(manager, request), context.host);
+    if (!ifNeeded && !request.quiet) context.state.warn(nothingToDo(manager, request), context.host);
     return false;
   } else if (ifNeeded) {
     yield labelled(manager.listing ? watched(command, manager.listing) : command, `${text} if needed`);
   } else {
     const plain = described(labelled(command, text), manager, request, asked(request));
-    yield plain.with({ changes: [...(plain.options.changes ?? []), ...untoldNote(simulation)] });
+    yield plain.with({
+      changes: [...(plain.options.changes ?? []), ...untoldNote(simulation)],
+      // Nothing has said that the newer version can be installed.
+      bestEffort: verb === 'upgrade',
+    });
   }
   return true;
 }

@@ -1,7 +1,7 @@
 import type { OperationContext, Plan, ShellCommand } from '@fig-deploy/core';
 import type { PackageChange, Simulation } from '@fig-deploy/facts';
 import { brokenBy, type Compared, compare } from './compare.ts';
-import { besides, versionChange } from './describe.ts';
+import { besides, termsOf, versionChange } from './describe.ts';
 import { labelled } from './labelled.ts';
 import { reportUpToDate } from './lists.ts';
 import type { PackageManager } from './manager.ts';
@@ -46,6 +46,9 @@ export async function* upgradeAll(context: OperationContext, upgrade: Upgrade, d
   const text = `upgrade ${upgraded.length} ${upgraded.length === 1 ? 'package' : 'packages'}`;
   yield labelled(upgrade.command(kept), text, besides(changes, upgraded, 'upgrade')).with({
     changes: [...changes.map(versionChange), ...untoldNote(simulation)],
+    terms: () => termsOf(changes, upgrade.command([]).script),
+    // Some managers upgrade only themselves first, and newer versions may be published meanwhile.
+    bestEffort: true,
   });
 }
 

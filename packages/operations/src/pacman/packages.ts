@@ -1,5 +1,6 @@
 import { type OperationContext, operation, type Plan } from '@fig-deploy/core';
 import { facts, PacmanAutomatic } from '@fig-deploy/facts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { needsPackages, PRESENT, packageList, UPDATE_AND_UPGRADE } from '../packaging/arguments.ts';
 import { ensurePackages, type PackageGoal } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
@@ -20,6 +21,8 @@ export const packages = operation({
     ...PRESENT,
     ...UPDATE_AND_UPGRADE,
   },
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: needsPackages,
   plan(args, context) {
     const declared = args.present ? { manager: pacmanManager(context.host), packages: args.packages } : undefined;

@@ -1,4 +1,5 @@
 import { operation, sh } from '@fig-deploy/core';
+import { PACKAGE_LISTS } from '@fig-deploy/facts';
 import { refreshLists } from '../packaging/lists.ts';
 
 /**
@@ -10,5 +11,8 @@ import { refreshLists } from '../packaging/lists.ts';
 export const update = operation({
   name: 'pacman.update',
   args: {},
+  touches: PACKAGE_LISTS,
+  // A refresh leaves nothing to compare.
+  verify: false,
   plan: () => [refreshLists('pacman', sh`pacman --noconfirm -Sy`)],
 });

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { pacmanUpgrade } from './manager.ts';
 
 /**
@@ -10,5 +11,7 @@ import { pacmanUpgrade } from './manager.ts';
 export const upgrade = operation({
   name: 'pacman.upgrade',
   args: {},
+  touches: SYSTEM_WIDE,
+  verify: true,
   plan: (_, context) => pacmanUpgrade(context),
 });

@@ -1,6 +1,7 @@
 import { arg, operation, sh } from '@fig-deploy/core';
 import { facts, PipTrial, pathWord, pipList, type Simulation } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
+import { placesOf } from '../packaging/areas.ts';
 import { EXTRA_ARGUMENTS, LATEST, needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { labelled } from '../packaging/labelled.ts';
@@ -10,6 +11,8 @@ import { watched } from '../packaging/watched.ts';
 import { entryOf } from '../settings.ts';
 import { parseRequirement } from './requirement.ts';
 import { ENVIRONMENT_OPTIONS, virtualenv } from './virtualenv.ts';
+
+const ELSEWHERE = /^(-t|--(target|prefix|root|dry-run))(=|$)/;
 
 /**
  * Installs, upgrades or removes Python packages. pip itself decides about `latest`, `requirements`, extras, URLs and
@@ -36,14 +39,22 @@ export const packages = operation({
     virtualenvKwargs: arg.object({ ...ENVIRONMENT_OPTIONS, venv: arg.boolean().default(true) }).default({}),
     ...EXTRA_ARGUMENTS,
   },
+  touches: ({ virtualenv, extraInstallArgs }) =>
+    placesOf('pip', extraInstallArgs.some((word) => ELSEWHERE.test(word)) ? '/' : virtualenv),
+  verify: true,
   subject: ({ packages, requirements }) => [...packages, requirements ?? []].flat().join(', '),
   check: needsPackages,
   async *plan(args, context) {
     const { host } = context;
     const { present, latest, requirements, virtualenv: path } = args;
     const pip = path ? `${path}/bin/${args.pip}` : args.pip;
-    if (path && present) yield* virtualenv.plan({ path, ...args.virtualenvKwargs });
-    else if (path && !(await host.getFact(facts.files.Stat, { path: pip }))) return host.noop(`there is no ${pip}`);
+    let creates = false;
+    if (path && present) {
+      for await (const command of virtualenv.plan({ path, ...args.virtualenvKwargs })) {
+        creates = true;
+        yield command;
+      }
+    } else if (path && !(await host.getFact(facts.files.Stat, { path: pip }))) return host.noop(`there is no ${pip}`);
 
     const program = sh`PIP_NO_INPUT=1 PIP_DISABLE_PIP_VERSION_CHECK=1 ${path ? pathWord(pip) : pip}`;
     const options = [...flags({ '--upgrade': latest }), ...args.extraInstallArgs];
@@ -72,7 +83,8 @@ export const packages = operation({
       satisfies: inRange,
       sharesDependencies: true,
       slowSimulation: true,
-      unchecked: args.extraInstallArgs.some((word) => /^(-t|--(target|prefix|root|dry-run))(=|$)/.test(word)),
+      unforeseeable: creates,
+      unchecked: args.extraInstallArgs.some((word) => ELSEWHERE.test(word)),
       simulate: (verb, wanted) => (verb === 'remove' ? undefined : simulate(wanted)),
       install: (wanted) => sh`${install} -- ${specs(wanted)}`,
       remove: (wanted) => sh`${uninstall} -- ${names(wanted)}`,

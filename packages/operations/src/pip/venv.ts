@@ -10,5 +10,7 @@ import { ENVIRONMENT, virtualenv } from './virtualenv.ts';
 export const venv = operation({
   name: 'pip.venv',
   args: { ...ENVIRONMENT },
+  touches: ({ path }) => [path],
+  verify: true,
   plan: (args) => virtualenv.plan({ ...args, venv: true }),
 });

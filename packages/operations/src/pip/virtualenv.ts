@@ -35,6 +35,8 @@ export const virtualenv = operation({
     /** Use Python's own `venv` module instead, as `pip.venv` does. */
     venv: arg.boolean().default(false),
   },
+  touches: ({ path }) => [path],
+  verify: true,
   async *plan({ path, python, sitePackages, alwaysCopy, present, venv }, { host, state }) {
     // Both tools write `activate` last, so an environment whose creation failed does not count.
     const [ready, folder, interpreter, config] = await Promise.all([

@@ -11,6 +11,9 @@ import { watched } from '../packaging/watched.ts';
 export const ensurePath = operation({
   name: 'pipx.ensurePath',
   args: {},
+  touches: ['/root', '/home', '/Users', '/var/lib'],
+  // pipx decides, and the profiles before and after are compared.
+  verify: false,
   *plan() {
     const profiles = sh`cd && cat .profile .bash_profile .bashrc .zprofile .zshrc .cshrc .xonshrc .config/fish/config.fish`;
     // pipx does nothing if the folder is on its own PATH.

@@ -1,6 +1,7 @@
 import { operation, sh } from '@fig-deploy/core';
 import { facts, pipxMetadata, pythonName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
+import { placesOf } from '../packaging/areas.ts';
 import { extraArguments, LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import type { PackageManager, Wanted } from '../packaging/manager.ts';
@@ -26,6 +27,8 @@ export const packages = operation({
     /** More arguments for `pipx install`, such as `--global`: a list of words, or a string to split at spaces. */
     extraArgs: extraArguments,
   },
+  touches: placesOf('pipx'),
+  verify: true,
   check: needsPackages,
   plan(args, context) {
     const { host } = context;

@@ -17,6 +17,9 @@ export const clean = operation({
     allPkg: arg.boolean().default(false),
     ...JAIL,
   },
+  touches: ['/var/cache/pkg'],
+  // An emptier cache is no state that was asked for.
+  verify: false,
   plan: ({ allPkg, jail }) => [
     pkg(jail, ['clean', ...flags({ '-a': allPkg })]).with({
       label: 'clean the package cache',

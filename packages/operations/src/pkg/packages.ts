@@ -1,6 +1,7 @@
 import { operation, sh } from '@fig-deploy/core';
 import { PkgDatabase, PkgSimulation, PkgTrial, versionsByName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { LATEST, needsPackages, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager, type Verb, type Wanted } from '../packaging/manager.ts';
@@ -22,6 +23,8 @@ export const packages = operation({
     ...LATEST,
     ...PKG_PLACE,
   },
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: needsPackages,
   plan({ jail, reponame, ...goal }, context) {
     const { host } = context;

@@ -1,4 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
+import { PACKAGE_LISTS } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { refreshLists } from '../packaging/lists.ts';
 import { PKG_PLACE, pkg, pkgScope } from './program.ts';
@@ -17,6 +18,9 @@ export const update = operation({
     /** Download the lists even if they seem to be current. */
     force: arg.boolean().default(false),
   },
+  touches: PACKAGE_LISTS,
+  // A refresh leaves nothing to compare.
+  verify: false,
   plan: ({ jail, reponame, force }) => [
     refreshLists(pkgScope(jail), pkg(jail, ['update', ...flags({ '-f': force, '-r': reponame })])),
   ],

@@ -4,6 +4,7 @@ import { packages as apk } from '../apk/packages.ts';
 import { packages as apt } from '../apt/packages.ts';
 import { packages as brew } from '../brew/packages.ts';
 import { packages as dnf } from '../dnf/packages.ts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { operand, PRESENT } from '../packaging/arguments.ts';
 import { packages as pacman } from '../pacman/packages.ts';
 import { packages as pkg } from '../pkg/packages.ts';
@@ -26,6 +27,8 @@ export const packages = operation({
     packages: arg.list(operand),
     ...PRESENT,
   },
+  touches: SYSTEM_WIDE,
+  verify: true,
   async *plan(args, { host }) {
     const manager = await host.getFact(SystemPackageManager);
     if (!manager)

@@ -1,6 +1,7 @@
 import { arg, operation, sh } from '@fig-deploy/core';
 import { facts, versionsByName } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { names, type PackageManager } from '../packaging/manager.ts';
@@ -26,6 +27,8 @@ export const snapPackage = operation({
     classic: arg.boolean().default(false),
     ...PRESENT,
   },
+  touches: [...SYSTEM_WIDE, 'mounts'],
+  verify: true,
   check: needsPackages,
   async *plan({ channel, classic, ...goal }, context) {
     const { host } = context;

@@ -12,6 +12,8 @@ import { checkRpmKey, importRpmKey } from '../rpm/key.ts';
 export const key = operation({
   name: 'yum.key',
   args: { ...KEY_SOURCE },
+  touches: ['packages/rpm-keys'],
+  verify: true,
   subject: (args) => sourceSubject(args),
   check: checkRpmKey,
   plan: importRpmKey,

@@ -1,5 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { DNF_PACKAGES, dnfPackages } from '../dnf/manager.ts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { needsPackages } from '../packaging/arguments.ts';
 
 /**
@@ -14,6 +15,8 @@ import { needsPackages } from '../packaging/arguments.ts';
 export const packages = operation({
   name: 'yum.packages',
   args: { ...DNF_PACKAGES },
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: needsPackages,
   plan: (args, context) => dnfPackages('yum', args, context),
 });

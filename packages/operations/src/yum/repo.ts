@@ -11,6 +11,8 @@ import { checkRpmRepo, ensureRepoFile, RPM_REPO } from '../rpm/repo-file.ts';
 export const repo = operation({
   name: 'yum.repo',
   args: { ...RPM_REPO },
+  touches: ['/etc/yum.repos.d'],
+  verify: true,
   subject: (args) => sourceSubject(args),
   check: checkRpmRepo,
   plan: (args) => ensureRepoFile('/etc/yum.repos.d', args),

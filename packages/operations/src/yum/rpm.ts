@@ -1,5 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { dnfRpm } from '../dnf/manager.ts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 
@@ -12,6 +13,8 @@ import { PACKAGE_FILE } from '../packaging/package-file.ts';
 export const rpm = operation({
   name: 'yum.rpm',
   args: { ...PACKAGE_FILE },
+  touches: SYSTEM_WIDE,
+  verify: true,
   subject: (args) => sourceSubject(args),
   plan: (args, context) => dnfRpm('yum', args, context),
 });

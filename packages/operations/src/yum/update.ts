@@ -1,5 +1,6 @@
 import { operation } from '@fig-deploy/core';
 import { dnfUpdate } from '../dnf/manager.ts';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 
 /**
  * Upgrades all installed packages, as `yum update` does.
@@ -11,5 +12,7 @@ import { dnfUpdate } from '../dnf/manager.ts';
 export const update = operation({
   name: 'yum.update',
   args: {},
+  touches: SYSTEM_WIDE,
+  verify: true,
   plan: (_, context) => dnfUpdate('yum', context),
 });

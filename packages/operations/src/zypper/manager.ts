@@ -53,19 +53,20 @@ export function zypperManager(
 export function zypperUpdate(context: OperationContext, declared?: Declared): Plan {
   const { host } = context;
   // zypper cannot be told what to leave out, so then it is told what to take.
-  let others: string[] = [];
+  let free: string[] = [];
+  const targets = (kept: readonly Wanted[]): string[] => (kept.length > 0 ? free : []);
   return upgradeAll(
     context,
     {
       scope: 'zypper',
       async listed(kept) {
         const all = await host.getFact(facts.zypper.ZypperUpdates);
-        const free = all.filter((change) => !kept.some(({ name }) => name === change.name));
-        others = kept.length > 0 ? free.map(({ name }) => name) : [];
-        return free;
+        const changes = all.filter((change) => !kept.some(({ name }) => name === change.name));
+        free = changes.map(({ name }) => name);
+        return changes;
       },
-      simulate: () => host.getFact(ZypperTrial, { words: ['update', '--dry-run', ...others] }),
-      command: () => zypper(['update', ...others]),
+      simulate: (kept) => host.getFact(ZypperTrial, { words: ['update', '--dry-run', ...targets(kept)] }),
+      command: (kept) => zypper(['update', ...targets(kept)]),
     },
     declared,
   );

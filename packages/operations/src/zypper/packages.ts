@@ -1,4 +1,5 @@
 import { operation, type Plan } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { EXTRA_ARGUMENTS, extraArguments, LATEST, needsPackages, PRESENT } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { inTurn } from '../packaging/in-turn.ts';
@@ -26,6 +27,8 @@ export const packages = operation({
     /** More arguments for zypper itself when removing. */
     extraGlobalUninstallArgs: extraArguments,
   },
+  touches: SYSTEM_WIDE,
+  verify: true,
   check: needsPackages,
   plan(args, context) {
     const manager = zypperManager(context, args.present, {

@@ -15,6 +15,8 @@ export const repo = operation({
     /** The kind of metadata that the repository has. A file from a URL says so itself. */
     type: operand.default('rpm-md'),
   },
+  touches: ['/etc/zypp/repos.d'],
+  verify: true,
   subject: (args) => sourceSubject(args),
   check: (args) => checkRpmRepo(args),
   plan: (args) => ensureRepoFile('/etc/zypp/repos.d', args, { type: args.type, autorefresh: '1' }),

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { sourceSubject } from '../packaging/arguments.ts';
 import { PACKAGE_FILE } from '../packaging/package-file.ts';
 import { ensureRpmFile } from '../rpm/ensure-file.ts';
@@ -14,6 +15,8 @@ import { zypperManager } from './manager.ts';
 export const rpm = operation({
   name: 'zypper.rpm',
   args: { ...PACKAGE_FILE },
+  touches: SYSTEM_WIDE,
+  verify: true,
   subject: (args) => sourceSubject(args),
   plan: (args, context) =>
     ensureRpmFile(context, args, (file) =>

@@ -1,4 +1,5 @@
 import { operation } from '@fig-deploy/core';
+import { SYSTEM_WIDE } from '../packaging/areas.ts';
 import { zypperUpdate } from './manager.ts';
 
 /**
@@ -10,5 +11,7 @@ import { zypperUpdate } from './manager.ts';
 export const update = operation({
   name: 'zypper.update',
   args: {},
+  touches: SYSTEM_WIDE,
+  verify: true,
   plan: (_, context) => zypperUpdate(context),
 });
