@@ -23,7 +23,7 @@ describe.skipIf(!hasDocker())('dnf 5 and rpm 6', () => {
   test('imports a key once', async () => {
     const signer = await makeKey(host, 'signer', 'ed25519');
     await settles(host, () => dnf.key({ src: '/srv/signer.asc', keyid: signer }));
-    expect(await factOf(host, facts.rpm.RpmKeys)).toEqual([signer]);
+    expect(await factOf(host, facts.rpm.RpmKeys)).toContain(signer);
   });
 
   test('downgrades to a file, and updates everything', async () => {

@@ -4,7 +4,7 @@ import { hasDocker, type TestHost } from '../support/index.ts';
 import { startLinkedHost } from '../support/linked-host.ts';
 import { factOf, settles, statuses, unchanged } from './apply.ts';
 import { buildDebs, debState } from './debs.ts';
-import { makeKey, SERVER, serve } from './fixtures.ts';
+import { makeKey, makeLapsedKey, SERVER, serve } from './fixtures.ts';
 
 describe.skipIf(!hasDocker())('apt sources', () => {
   let host: TestHost;
@@ -78,6 +78,15 @@ describe.skipIf(!hasDocker())('apt sources', () => {
     await unchanged(host, () => apt.key({ keyserver: 'hkp://127.0.0.1:8000', keyid: signer, dest: signedBy }));
     expect(await host.sh('cat /run/requests.log')).not.toContain('/pks/lookup');
     await unchanged(host, () => apt.repo({ src: `deb [signed-by=${signedBy}] ${URL} ./` }));
+  });
+
+  test('a key that has expired is fetched again until its renewal arrives', async () => {
+    const [keyid, renew] = await makeLapsedKey(host);
+    const deploy = () => apt.key({ src: `${SERVER}/lapsed.asc`, keyid, dest: 'lapsed.gpg' });
+    await settles(host, deploy);
+    await renew();
+    await settles(host, deploy);
+    expect(await host.sh('gpg --show-keys /etc/apt/keyrings/lapsed.gpg')).toContain('[expires:');
   });
 
   test('a deb822 source can carry its key, and is removed by name', async () => {

@@ -2,6 +2,7 @@ import { dnf } from 'fig-deploy';
 import { expect, test } from 'vitest';
 import type { TestHost } from '../support/index.ts';
 import { changesExactly, outcome, settles, statuses, unchanged } from './apply.ts';
+import { makeLapsedKey } from './fixtures.ts';
 
 /** Publishes packages named `e-*` in the repository `one`, and a newer `e-tool` in `extra`, which is switched off. */
 export const E_PACKAGES = String.raw`set -e
@@ -13,9 +14,9 @@ build() {
 }
 {
   for name in stuck old mod-a mod-b lib tool up cli former; do part $name; done
-  part new 'Obsoletes: e-old < 2'; part app 'Requires: e-lib'; part srv 'Requires: e-cli = 1'
+  part kernel 'Provides: installonlypkg(kernel)'; part new 'Obsoletes: e-old < 2'; part app 'Requires: e-lib'; part srv 'Requires: e-cli = 1'
 } | build 1
-{ part stuck 'Requires: e-missing'; part tool; part up; part cli; part srv 'Requires: e-cli = 2'; part heir 'Obsoletes: e-former < 2'; } | build 2
+{ part kernel 'Provides: installonlypkg(kernel)'; part stuck 'Requires: e-missing'; part tool; part up; part cli; part srv 'Requires: e-cli = 2'; part heir 'Obsoletes: e-former < 2'; } | build 2
 mv noarch/e-tool-2* /srv/extra; mv noarch/* /srv/one
 createrepo_c -q /srv/one; createrepo_c -q /srv/extra
 printf '[%s]\nname=Test\nbaseurl=file:///srv/%s\ngpgcheck=0\nenabled=%s\n' one one 1 extra extra 0 >/etc/yum.repos.d/e.repo
@@ -85,5 +86,30 @@ export function dnfCases(hostOf: () => TestHost): void {
       'e-up 1-1 -> 2-1',
     ]);
     expect(await has('e-cli')).toBe('e-cli-1');
+  });
+
+  test('installs a second version of a kernel, named as `uname -r` does, and removes by a pattern', async () => {
+    await hostOf().sh('rpm -i /srv/one/e-kernel-2-1.noarch.rpm');
+    await settles(hostOf(), () => dnf.packages({ packages: 'e-kernel=1-1.noarch' }));
+    expect(await has('e-kernel')).toBe('e-kernel-1 e-kernel-2');
+    await settles(hostOf(), () => dnf.packages({ packages: 'e-kern*', present: false }));
+    expect(await has('e-kernel')).toBe('');
+  });
+
+  test.skipIf(process.arch !== 'x64')('installs a library for a second architecture', async () => {
+    await hostOf().sh(`set -e; cd "$(mktemp -d)"
+      printf 'Name: multi\\nVersion: 1\\nRelease: 1\\nSummary: Test\\nLicense: MIT\\n%%description\\n%%files\\n' >spec
+      for arch in x86_64 i686; do rpmbuild --quiet -bb --target $arch --define '_rpmdir /srv/multi' spec; done
+      rpm -i /srv/multi/x86_64/*.rpm`);
+    await settles(hostOf(), () => dnf.rpm({ src: '/srv/multi/i686/multi-1-1.i686.rpm' }));
+    expect(await hostOf().sh('rpm -q multi | sort | xargs')).toBe('multi-1-1.i686 multi-1-1.x86_64');
+  });
+
+  test('replaces a key that has been renewed', async () => {
+    const [keyid, renew] = await makeLapsedKey(hostOf());
+    await hostOf().sh('rpm --import /srv/lapsed.asc');
+    await renew();
+    await settles(hostOf(), () => dnf.key({ src: '/srv/lapsed.asc', keyid }));
+    expect(await hostOf().sh(`rpm -q --qf '%{DESCRIPTION}\\n' gpg-pubkey | gpg --show-keys`)).toContain('[expires:');
   });
 }

@@ -16,3 +16,13 @@ export function makeKey(host: TestHost, name: string, algorithm: string): Promis
     gpg --armor --export ${name}@example.com >/srv/${name}.asc
     gpg --with-colons --list-keys ${name}@example.com | awk -F: '$1 == "fpr" { print $10 }'`);
 }
+
+/** Exports to /srv/lapsed.asc a key that expired long ago. The function that comes with its fingerprint renews it there. */
+export async function makeLapsedKey(host: TestHost): Promise<[string, () => Promise<unknown>]> {
+  const publish = 'gpg --armor --export lapsed@example.com >/srv/lapsed.asc';
+  const fingerprint = await host.sh(`set -e
+    gpg -q --batch --passphrase '' --faked-system-time 20200101T000000 --quick-generate-key lapsed@example.com rsa2048 sign 1y
+    ${publish}
+    gpg --with-colons --list-keys lapsed@example.com | awk -F: '$1 == "fpr" { print $10 }'`);
+  return [fingerprint, () => host.sh(`gpg -q --batch --quick-set-expire ${fingerprint} 5y && ${publish}`)];
+}

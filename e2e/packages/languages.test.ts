@@ -89,6 +89,12 @@ describe.skipIf(!hasDocker())('language package managers', () => {
     await unchanged(host, () => npm.packages({ packages: '@team/app', directory: '~/site' }));
   });
 
+  test('pipx installs a URL once', async () => {
+    await settles(host, () => pipx.packages({ packages: `${SERVER}/py_app-1.0.0-py3-none-any.whl` }));
+    expect(await version('~/.local/bin/py-app')).toBe('1.0.0');
+    await host.sh('pipx uninstall py-app');
+  });
+
   test('pipx adds its folder to PATH once, and has nothing to upgrade', async () => {
     await settles(host, () => pipx.ensurePath({ env: { SHELL: '/bin/bash' } }));
     expect(await host.sh(`bash -lc 'echo $PATH'`)).toContain('/root/.local/bin');

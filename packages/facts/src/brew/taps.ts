@@ -1,5 +1,5 @@
-import { fact, sh } from '@fig-deploy/core';
-import { rowsOf } from '../packaging/listing.ts';
+import { arg, fact, sh } from '@fig-deploy/core';
+import { parseJson, rowsOf } from '../packaging/listing.ts';
 import { BREW_PATH } from './path.ts';
 
 /**
@@ -12,4 +12,14 @@ export const BrewTaps = fact({
   dependsOn: ['packages/taps'],
   command: () => sh`${BREW_PATH} ! command -v brew >/dev/null || brew tap`,
   process: (lines): string[] => rowsOf<{ name: string }>(lines, /^(?<name>[^\s/]+\/\S+)$/).map(({ name }) => name),
+});
+
+/** Where a tap was cloned from. */
+export const BrewTapRemote = fact({
+  name: 'brew.BrewTapRemote',
+  dependsOn: ['packages/taps'],
+  args: { tap: arg.name() },
+  command: ({ tap }) => sh`${BREW_PATH} ! command -v brew >/dev/null || brew tap-info --json ${tap}`,
+  default: () => null,
+  process: (_, { stdout }): string | null => parseJson<{ remote?: string }[]>(stdout.toString())[0]?.remote ?? null,
 });

@@ -21,3 +21,14 @@ export const FlatpakPackages = fact({
   default: () => ({}),
   process: (lines): PackageVersions => matchVersions(lines, /^(?<name>\S+)\t(?<version>\S+)$/),
 });
+
+/** The remotes that each installed application and runtime came from, by ID. */
+export const FlatpakOrigins = fact({
+  name: 'flatpak.FlatpakOrigins',
+  dependsOn: ['packages/flatpak'],
+  args: { ...FLATPAK_INSTALLATION },
+  requiresCommand: 'flatpak',
+  command: ({ userMode }) => sh`flatpak list ${userMode ? '--user' : '--system'} --all --columns=application,origin`,
+  default: () => ({}),
+  process: (lines): Record<string, string[]> => matchVersions(lines, /^(?<name>\S+)\t(?<version>\S+)$/),
+});

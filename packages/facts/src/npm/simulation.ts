@@ -31,6 +31,8 @@ export const NpmTrial = simulator({
     if (!add)
       return { changes: [], refusal: `this npm only counts: ${added} added, ${changed} changed, ${removed} removed` };
     return {
+      // A package that is there for another one's sake is still written to package.json.
+      records: true,
       changes: [
         ...add.map(({ name, version }) => ({ name, to: version })),
         ...change.map(({ from, to }) => ({ name: to.name, from: from.version, to: to.version })),

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { dearmor } from './armor.ts';
+import { numberIn, readSelfSignature } from './signature.ts';
 
 export interface PublicKey {
   /** In upper-case hexadecimal. */
@@ -9,6 +10,7 @@ export interface PublicKey {
   readonly packets: Buffer[];
 }
 
+const SIGNATURE = 2;
 const PRIMARY = 6;
 const SUBKEY = 14;
 const SECRET = 5;
@@ -28,13 +30,36 @@ export function readKeys(data: Buffer): PublicKey[] {
   return keys;
 }
 
+/**
+ * When a key was last signed by its owner, as on a renewal, and when it stops being of use: when it expires, or the last
+ * of its subkeys does. Both are in seconds since 1970.
+ */
+export function lifeOf({ fingerprint, packets }: PublicKey): { renewedAt: number; expiresAt: number } {
+  const parts: { createdAt: number; signedAt: number; lifetime: number }[] = [];
+  for (const packet of packets) {
+    const { tag, start } = readPacket(packet) ?? {};
+    const body = packet.subarray(start);
+    if (tag === PRIMARY || tag === SUBKEY)
+      parts.push({ createdAt: numberIn(body.subarray(1, 5)), signedAt: 0, lifetime: 0 });
+    const signature = tag === SIGNATURE ? readSelfSignature(body, fingerprint) : undefined;
+    const part = parts.at(-1);
+    if (part && signature && signature.signedAt >= part.signedAt) Object.assign(part, signature);
+  }
+  const [own = Infinity, ...subkeys] = parts.map(({ createdAt, lifetime }) =>
+    lifetime ? createdAt + lifetime : Infinity,
+  );
+  return {
+    renewedAt: Math.max(...parts.map(({ signedAt }) => signedAt)),
+    expiresAt: subkeys.length > 0 ? Math.min(own, Math.max(...subkeys)) : own,
+  };
+}
+
 // RFC 9580, section 4.2.
 function readPacket(data: Buffer): { tag: number; start: number; end: number } | undefined {
   const [first = 0, second = 0, third = 0] = data;
   if (!(first & 0x80)) return undefined;
   const tag = first & 0x40 ? first & 0x3f : (first >> 2) & 0x0f;
-  const number = (from: number, to: number): number =>
-    data.subarray(from, to).reduce((sum, byte) => sum * 256 + byte, 0);
+  const number = (from: number, to: number): number => numberIn(data.subarray(from, to));
   const found = (start: number, length: number): ReturnType<typeof readPacket> =>
     start + length <= data.length ? { tag, start, end: start + length } : undefined;
 

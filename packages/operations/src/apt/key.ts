@@ -3,7 +3,7 @@ import { armor, KeySource, withoutCredentials } from '@fig-deploy/facts';
 import { file } from '../files/file.ts';
 import { put } from '../files/put.ts';
 import { operand, sourceSubject } from '../packaging/arguments.ts';
-import { fingerprintsOf, hasId, KEY_SOURCE, loadKeys, packetsOf } from '../packaging/signing-keys.ts';
+import { fingerprintsOf, hasId, KEY_SOURCE, loadKeys, packetsOf, renewalOf } from '../packaging/signing-keys.ts';
 
 /**
  * Puts signing keys in a keyring file, with no need for `gpg` or `apt-key`. Give `dest` and name that file as a
@@ -38,20 +38,30 @@ export const key = operation({
     if (keyserver && keyid.length === 0) return '`keyserver` needs `keyid`.';
     return dest || src || keyid.length > 0 ? undefined : 'give `dest`, to name the keyring file.';
   },
-  async *plan({ src, content, keyserver, keyid, dest, present }, { host, state }) {
+  async *plan({ src, content, keyserver, keyid, dest, present }, context) {
+    const { host, state } = context;
     const path = dest ? dest.replace(/^[^/]+$/, '/etc/apt/keyrings/$&') : defaultPath(src ?? keyid.join('-'));
     if (!present) return yield* file.plan({ path, present: false });
-    if (keyid.length > 0 && content === undefined) {
-      const held = fingerprintsOf(await host.getFact(KeySource, { src: path }));
-      if (keyid.every((id) => hasId(held, id))) {
-        const others = held.filter((fingerprint) => !keyid.some((id) => hasId([fingerprint], id)));
-        if (others.length > 0)
-          state.warn(`${path} also has keys that \`keyid\` does not name: ${others.join(', ')}.`, host);
-        return host.noop(`${path} has the keys`);
-      }
-    }
     const sources = keyserver ? keyid.map((id) => lookupUrl(keyserver, id)) : src ? [src] : [];
-    const packets = packetsOf(await loadKeys(host, sources, content, keyid));
+    const load = () => loadKeys(host, sources, content, keyid);
+    const held = keyid.length > 0 && content === undefined ? await host.getFact(KeySource, { src: path }) : undefined;
+    const inPlace = held && keyid.every((id) => hasId(fingerprintsOf(held), id));
+    const others = fingerprintsOf(held ?? []).filter((fingerprint) => !keyid.some((id) => hasId([fingerprint], id)));
+    if (inPlace && others.length > 0)
+      state.warn(`${path} also has keys that \`keyid\` does not name: ${others.join(', ')}.`, host);
+    const keys = inPlace
+      ? await renewalOf(
+          context,
+          held.filter(({ fingerprint }) => !others.includes(fingerprint)),
+          load,
+        )
+      : await load();
+    if (keys.length === 0) return host.noop(`${path} has the keys`);
+    // A renewal takes nobody's trust away.
+    const packets = packetsOf([
+      ...keys,
+      ...(inPlace ? held.filter(({ fingerprint }) => others.includes(fingerprint)) : []),
+    ]);
     // apt reads keyrings as its own unprivileged user.
     yield* put.plan({ content: path.endsWith('.asc') ? armor(packets) : packets, dest: path, mode: '644' });
   },

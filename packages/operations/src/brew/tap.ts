@@ -1,5 +1,5 @@
 import { arg, operation } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
+import { BrewTapRemote, facts, withoutCredentials } from '@fig-deploy/facts';
 import { operand } from '../packaging/arguments.ts';
 import { brew } from './manager.ts';
 
@@ -24,14 +24,24 @@ export const tap = operation({
   verify: true,
   check: ({ src, url }) =>
     /^\w[\w.-]*\/[\w.-]+$/.test(nameOf(src, url)) ? undefined : "`src` must be a name such as 'user/tools'.",
-  async *plan({ src, present, url }, { host }) {
+  async *plan({ src, present, url }, { host, state, checking }) {
     const name = nameOf(src, url);
     const tapped = (await host.getFact(facts.brew.BrewTaps)).includes(name);
+    const remote = tapped && present && url && !checking ? await host.getFact(BrewTapRemote, { tap: name }) : null;
+    if (remote && url && plain(remote) !== plain(url))
+      state.warn(
+        `${name} is tapped from ${withoutCredentials(remote)}, not from \`url\`. Untap it to change that.`,
+        host,
+      );
     if (tapped === present) return host.noop(`${name} is ${present ? 'already' : 'not'} tapped`);
     const verb = present ? 'tap' : 'untap';
     yield brew(present && url ? [verb, name, url] : [verb, name]).with({ label: `${verb} ${name}` });
   },
 });
+
+function plain(url: string): string {
+  return withoutCredentials(url).replace(/(\.git)?\/*$/, '');
+}
 
 // As `brew tap` lists it.
 function nameOf(src: string | undefined, url = ''): string {

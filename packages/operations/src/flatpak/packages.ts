@@ -1,9 +1,10 @@
 import { operation, sh } from '@fig-deploy/core';
-import { FLATPAK_INSTALLATION, facts } from '@fig-deploy/facts';
+import { FLATPAK_INSTALLATION, FlatpakOrigins, facts } from '@fig-deploy/facts';
 import { placesOf } from '../packaging/areas.ts';
 import { needsPackages, operand, PRESENT, packageList } from '../packaging/arguments.ts';
 import { ensurePackages } from '../packaging/ensure-packages.ts';
 import { type PackageManager, specs } from '../packaging/manager.ts';
+import { entryOf } from '../settings.ts';
 
 const FULL_ID = /^((app|runtime)\/)?[\w-]+(\.[\w-]+){2,}(?<!\.flatpak(ref)?)(\/[\w.-]*){0,2}$/;
 
@@ -19,7 +20,7 @@ export const packages = operation({
   args: {
     /** Full IDs, each with an optional `//branch`. */
     packages: packageList,
-    /** The remote to install from. It is needed where more than one has the package. What is installed keeps its own. */
+    /** The remote to install from. It is needed where more than one has the package. One that came from another is a warning. */
     remote: operand.optional(),
     ...PRESENT,
     ...FLATPAK_INSTALLATION,
@@ -40,6 +41,15 @@ export const packages = operation({
         return { name, version: branch };
       },
       installed: () => host.getFact(facts.flatpak.FlatpakPackages, { userMode }),
+      async holds({ name }) {
+        const origins = remote ? entryOf(await host.getFact(FlatpakOrigins, { userMode }), name) : undefined;
+        if (remote && origins && !origins.includes(remote))
+          context.state.warn(
+            `${name} came from ${origins.join(', ')}, not from ${remote}. Remove it to change that.`,
+            host,
+          );
+        return true;
+      },
       install: (wanted) => sh`flatpak install ${options} ${remote ?? []} ${specs(wanted)}`,
       remove: (wanted) => sh`flatpak uninstall ${options} ${specs(wanted)}`,
     };

@@ -1,12 +1,12 @@
-import { ArgumentError, arg, type Host, OperationError } from '@fig-deploy/core';
-import { KeySource, maskLogins, type PublicKey, readKeys, withoutCredentials } from '@fig-deploy/facts';
+import { ArgumentError, arg, FactError, type Host, type OperationContext, OperationError } from '@fig-deploy/core';
+import { KeySource, lifeOf, maskLogins, type PublicKey, readKeys, withoutCredentials } from '@fig-deploy/facts';
 
 export const KEY_SOURCE = {
   /** The key's URL, which the host fetches, or its path on the host. It may be armored or binary. */
   src: arg.name().transform(maskLogins).optional(),
   /** The key itself, in place of `src`. */
   content: arg.union(arg.string(), arg.bytes()).optional(),
-  /** The fingerprints of the primary keys to take. Others are left out, and nothing is fetched once these are in place. */
+  /** The fingerprints of the primary keys to take. Others are left out, and nothing is fetched while these are in place and have not expired. */
   keyid: arg
     .list(
       arg
@@ -50,6 +50,29 @@ export async function loadKeys(
     );
   }
   return keys.filter((key) => ids.length === 0 || ids.some((id) => hasId(fingerprintsOf([key]), id)));
+}
+
+/**
+ * For keys that are in place: the source's copies if one has expired, since its owner may have renewed it. A source that
+ * cannot be read is then only a warning.
+ */
+export async function renewalOf(
+  { host, state }: OperationContext,
+  held: readonly PublicKey[],
+  load: () => Promise<PublicKey[]>,
+): Promise<PublicKey[]> {
+  const expired = held.filter((key) => lifeOf(key).expiresAt * 1000 < Date.now());
+  if (expired.length === 0) return [];
+  try {
+    return await load();
+  } catch (error) {
+    if (!(error instanceof FactError || error instanceof OperationError)) throw error;
+    state.warn(
+      `The key ${fingerprintsOf(expired).join(', ')} has expired, and no newer copy was found. ${error.message}`,
+      host,
+    );
+    return [];
+  }
 }
 
 export function packetsOf(keys: readonly PublicKey[]): Buffer {

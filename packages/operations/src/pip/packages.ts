@@ -60,7 +60,9 @@ export const packages = operation({
     const options = [...flags({ '--upgrade': latest }), ...args.extraInstallArgs];
     const install = sh`${program} install ${options}`;
     const uninstall = sh`${program} uninstall --yes ${args.extraUninstallArgs}`;
-    const listing = pipList(pip);
+    // Another commit of a repository may have the same version.
+    const origins = path ? sh`cat ${pathWord(path)}/lib/python*/site-packages/*.dist-info/direct_url.json` : sh`:`;
+    const listing = sh`(${pipList(pip)}); ${origins}`;
     if (requirements) {
       const label = `${present ? 'install' : 'remove'} the packages in ${requirements} if needed`;
       yield labelled(watched(sh`${present ? install : uninstall} -r ${pathWord(requirements)}`, listing), label);

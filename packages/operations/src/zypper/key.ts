@@ -4,7 +4,7 @@ import { KEY_SOURCE } from '../packaging/signing-keys.ts';
 import { checkRpmKey, importRpmKey } from '../rpm/key.ts';
 
 /**
- * Has rpm trust a signing key.
+ * Has rpm trust a signing key, and replaces its copy of one that has been renewed.
  *
  * @example
  * zypper.key({ src: 'https://example.com/key.asc' });

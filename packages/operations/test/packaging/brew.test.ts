@@ -72,6 +72,11 @@ testSamples(
       runs: ['brew upgrade --formula', 'brew upgrade --cask'],
     },
     'knows a tap by its repository name': { deploy: () => brew.tap({ src: 'Example/homebrew-tools' }), runs: [] },
+    'leaves a tap that came from another URL': {
+      deploy: () => brew.tap({ src: 'example/tools', url: 'https://example.com/tools.git' }),
+      replies: { 'brew tap-info --json example/tools': '[{"remote": "https://github.com/example/homebrew-tools"}]' },
+      runs: [],
+    },
     'taps a URL and untaps': {
       deploy: () => [
         brew.tap({ url: 'git@example.com:team/homebrew-apps.git' }),

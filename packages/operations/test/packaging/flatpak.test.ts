@@ -5,6 +5,7 @@ testSamples(
   ['flatpak'],
   {
     'flatpak list --system --all --columns=application,branch': 'org.example.App\tstable\norg.example.Platform\t46\n',
+    'flatpak list --system --all --columns=application,origin': 'org.example.App\thub\n',
     'flatpak list --user --all --columns=application,branch': '',
   },
   {
