@@ -1,8 +1,8 @@
 import { apk } from 'fig-deploy';
-import { testSamples } from '../support/samples.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
 // The replies are apk 2.14's own. e2e/next/apk.test.ts runs the real tool.
-testSamples(
+testUnchecked(
   ['apk'],
   {
     'apk info -v': 'e-app-1.0-r0\ne-file-1.0-r0\ne-lib-1.0-r0\ne-up-1.0-r0\n',

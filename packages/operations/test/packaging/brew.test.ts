@@ -1,5 +1,5 @@
 import { brew } from 'fig-deploy';
-import { testSamples } from '../support/samples.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
 const formula = (name, more = {}) => ({
   name,
@@ -26,7 +26,7 @@ const INFO = {
   ],
 };
 
-testSamples(
+testUnchecked(
   ['brew'],
   {
     'brew info --json=v2 --installed': JSON.stringify(INFO),

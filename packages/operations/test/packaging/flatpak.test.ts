@@ -1,7 +1,7 @@
 import { flatpak } from 'fig-deploy';
-import { testSamples } from '../support/samples.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
-testSamples(
+testUnchecked(
   ['flatpak'],
   {
     'flatpak list --system --all --columns=application,branch': 'org.example.App\tstable\norg.example.Platform\t46\n',

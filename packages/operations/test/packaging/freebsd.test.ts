@@ -1,9 +1,10 @@
 import { freebsd, pkg } from 'fig-deploy';
 import { describe } from 'vitest';
 import { testSamples } from '../support/samples.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
 describe('pkg', () => {
-  testSamples(
+  testUnchecked(
     ['pkg'],
     {
       'pkg -N': '',

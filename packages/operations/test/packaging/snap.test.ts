@@ -1,5 +1,5 @@
 import { snap } from 'fig-deploy';
-import { testSamples } from '../support/samples.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
 const LIST = `Name     Version  Rev    Tracking         Publisher    Notes
 core22   2024     1586   latest/stable    canonical**  base
@@ -7,7 +7,7 @@ lxd      5.21.2   29619  5.21/stable      canonical**  -
 helm     3.16     420    latest/edge/…    snapcrafters  classic
 `;
 
-testSamples(
+testUnchecked(
   ['snap'],
   { 'snap list --color=never --unicode=never': LIST },
   {

@@ -1,5 +1,5 @@
 import { openrc, pip, pipx, systemd, yum } from 'fig-deploy';
-import { testSamples } from '../support/samples.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
 // Variants of tools that are otherwise tested for real. The samples are model-written.
 const UNIT = 'Id=web.service\nLoadState=loaded\nActiveState=inactive\nSubState=dead\nUnitFileState=disabled\n';
@@ -10,7 +10,7 @@ const PROPERTIES = `--property=${[
 ]}`;
 const RPM_QUERY = 'rpm -qa --nodigest --nosignature --queryformat %{NAME} %{EPOCHNUM} %{VERSION} %{RELEASE} %{ARCH}\\n';
 
-testSamples(
+testUnchecked(
   ['yum', 'rpm', 'systemctl', 'rc-service', 'virtualenv', 'pipx'],
   { [RPM_QUERY]: 'app 0 1.0 1 x86_64\nold 0 1.0 1 noarch\n' },
   {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { facts, operation, selinux, sh } from 'fig-deploy';
 import { describe } from 'vitest';
-import { testUnchecked } from './unchecked.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
 // Lines that semanage 3.4 printed of Debian 12's policy, after port 3128 and /srv/www were given types on the host. The
 // answers of getsebool and stat are model-written.

@@ -1,6 +1,6 @@
 import { zfs } from 'fig-deploy';
 import { describe, expect } from 'vitest';
-import { testUnchecked } from './unchecked.ts';
+import { testUnchecked } from '../support/unchecked.ts';
 
 // Model-written after zfs-get(8): tab-separated columns, with exact numbers under -p.
 const get = (name) => `zfs get -H -p -o name,property,value all ${name}`;

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { quote } from '@fig-deploy/core';
-import { addDeploy, Inventory, runOps, State, task } from 'fig-deploy';
+import { addDeploy, Inventory, runOps, State } from 'fig-deploy';
 import { expect, onTestFinished, test } from 'vitest';
 
 type Reply = string | { stdout?: string; stderr?: string; exitCode: number };
@@ -50,8 +50,7 @@ export function testSamples(programs: string[], shared: Record<string, Reply>, s
       const env = { HOME: home, PATH: `${home}/bin:/usr/bin:/bin` };
       const state = new State(new Inventory([['@local', { env }]]), {}, { dry });
       state.addCallbackHandler((event) => 'script' in event && shown.push(event.script));
-      // The stand-ins give the same replies after a change.
-      addDeploy(state, () => task('sample', { verify: false }, () => void sample.deploy()));
+      addDeploy(state, () => void sample.deploy());
       return (await runOps(state)).hosts[0]?.operations.at(-1);
     };
 

@@ -1,5 +1,5 @@
 import { task } from 'fig-deploy';
-import { type Sample, testSamples } from '../support/samples.ts';
+import { type Sample, testSamples } from './samples.ts';
 
 /** `testSamples` with `verify: false` as the default, since a stand-in answers after a change as it did before. */
 export const testUnchecked: typeof testSamples = (programs, shared, samples) => {
