@@ -24,6 +24,8 @@ const lines = (word: string, count: number): string =>
 
 // The large ones are streamed, in many packets, so that a fault can land in the middle of them.
 const SOURCES = {
+  a: lines('a', 900),
+  b: lines('b', 900),
   large: lines('new', 40_000),
   'tree/a': lines('a', 20),
   'tree/b': lines('b', 30_000),
@@ -34,6 +36,11 @@ const SOURCES = {
 export const MANAGED: Record<string, ManagedFile> = {
   'app.conf': { operation: 'template', old: version('port = 1\n'), new: version('port = 8080\n', 0o640) },
   'keys/secret': { operation: 'create', new: version('hunter2\n', 0o600) },
+  // These are staged together.
+  'fresh/a': { operation: 'staged a', new: version(SOURCES.a, 0o640) },
+  'fresh/b': { operation: 'staged b', new: version(SOURCES.b, 0o600) },
+  'fresh/env': { operation: 'staged line', new: version('A=1\n') },
+  beside: { operation: 'staged beside', new: version('beside\n') },
   large: { operation: 'large', old: version(lines('old', 30_000)), new: version(SOURCES.large) },
   env: { operation: 'line', old: version('A=1\nB=old\nC=3\n', 0o600), new: version('A=1\nB=new\nC=3\n', 0o600) },
   rc: { operation: 'block', old: version('first\n'), new: version('first\n# BEGIN\nmanaged\n# END\n') },
@@ -66,6 +73,11 @@ const command = (name) => server.shell({ name, commands: ['echo ran >>${LEDGER}/
 export default () => {
   files.template({ name: 'template', src: 'app.conf.j2', dest: '${SITE}/app.conf', mode: '640', data: { port: 8080 }, notify: reload });
   files.put({ name: 'create', content: 'hunter2\\n', dest: '${SITE}/keys/secret', mode: '600' });
+  files.directory({ name: 'staged folder', path: '${SITE}/fresh' });
+  files.put({ name: 'staged a', src: 'a', dest: '${SITE}/fresh/a', mode: '640' });
+  files.put({ name: 'staged b', src: 'b', dest: '${SITE}/fresh/b', mode: '600' });
+  files.line({ name: 'staged line', path: '${SITE}/fresh/env', line: 'A=1' });
+  files.put({ name: 'staged beside', content: 'beside\\n', dest: '${SITE}/beside' });
   command('migrate');
   files.put({ name: 'large', src: 'large', dest: '${SITE}/large' });
   files.line({ name: 'line', path: '${SITE}/env', line: /^B=.*/, replace: 'B=new' });

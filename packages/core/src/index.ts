@@ -33,6 +33,7 @@ export {
   type Term,
 } from './model/commands/command.ts';
 export { type ShellCommand, type ShellValue, sh } from './model/commands/shell.ts';
+export type { Stage as StagedFiles, StagedPart, Stager } from './model/commands/staging.ts';
 export type * from './model/connection/connection.ts';
 export * from './model/connection/connector.ts';
 export { atRuntime, debug, fail, stopHost } from './model/deploy/control.ts';
@@ -74,6 +75,7 @@ export { State } from './state/state.ts';
 export * from './text/glob.ts';
 export * from './text/known-hosts.ts';
 export { splitLines } from './text/lines.ts';
+export { printfWord } from './text/printf.ts';
 export { quote } from './text/quote.ts';
 export { escapeRegExp, MASK, maskSecrets, secret, secretRanges } from './text/secret.ts';
 export { didYouMean } from './text/suggest.ts';

@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
-import { ArgumentError, quote, type RemoteCommand } from '@fig-deploy/core';
+import { ArgumentError, printfWord, quote, type RemoteCommand } from '@fig-deploy/core';
 import { randomToken } from './frames.ts';
 
 const LARGEST_INLINE_STDIN = 128 * 1024;
@@ -98,20 +97,7 @@ function withStdin(command: RemoteCommand, subshell: string): string {
   const terminal = command.getPty && !isTransfer(command) ? 'stty min 0 time 0; ' : '';
   if (!(stdin instanceof Uint8Array) || stdin.length === 0)
     return terminal + subshell + (terminal ? '' : ' </dev/null');
-  const put = `_fig_put ${escapeBytes(stdin)}`;
+  const put = `_fig_put ${printfWord(stdin)}`;
   // In the background, or a daemon that holds stdin without reading it would keep the shell waiting.
   return `${terminal}${stdin.length > PIPE_CAPACITY ? `{ ${put} & }` : put} | ${subshell}`;
-}
-
-/** A word from which `printf %b` gives back the bytes. */
-function escapeBytes(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const text = isUtf8(buffer)
-    ? buffer.toString().replace(/[^\t\n -&(-[\]-~\x80-\uffff]/g, octal)
-    : buffer.toString('latin1').replace(/[^\t\n -&(-[\]-~]/g, octal);
-  return `'${text}'`;
-}
-
-function octal(character: string): string {
-  return `\\0${character.charCodeAt(0).toString(8).padStart(3, '0')}`;
 }

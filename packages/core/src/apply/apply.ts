@@ -2,9 +2,11 @@ import { machineOf, settingsOf } from '../machines/machine.ts';
 import { splitIntoBatches } from '../model/deploy/rolling.ts';
 import type { Host } from '../model/inventory/host.ts';
 import type { Call } from '../model/operations/call.ts';
+import { RunOnce } from '../plan/run-once.ts';
 import { isRolling, type RollingUnit, type Unit } from '../record/order.ts';
 import type { ApplyContext } from './context.ts';
 import type { StepProgress } from './step-progress.ts';
+import { Stretches } from './stretches.ts';
 import { takeTurn } from './turn.ts';
 
 interface Pass extends ApplyContext {
@@ -13,14 +15,17 @@ interface Pass extends ApplyContext {
 }
 
 /** Runs a plan's steps: in lockstep across hosts, or as `SERIAL` and `NO_WAIT` say. */
-export async function applyPlan(context: ApplyContext): Promise<void> {
+export async function applyPlan(context: Omit<ApplyContext, 'runOnce' | 'stretches'>): Promise<void> {
   const { run, plan, progress } = context;
-  const pass = { ...context, rolled: new Map() };
+  const pass = { ...context, runOnce: new RunOnce(), stretches: new Stretches(plan), rolled: new Map() };
   const hosts = run.machines.map((machine) => machine.host);
   progress.started = true;
   run.freshness.startApplying();
   for (const group of run.state.config.SERIAL ? hosts.map((host) => [host]) : [hosts])
     await runUnits(pass, plan.order, group);
+  for (const step of run.stop ? progress.steps : [])
+    for (const call of step.calls()) if (pass.stretches.hasRidden(call)) await takeTurn(pass, step, call);
+  await pass.stretches.abandonAll();
   for (const step of progress.steps) step.close();
 }
 
@@ -32,7 +37,9 @@ async function runUnits(pass: Pass, units: readonly Unit[], hosts: readonly Host
     free = [];
     if (steps.length === 0) return;
     await run.limit.map(hosts, async (host) => {
-      for (const step of steps) for (const call of step.calls([host])) await takeTurn(pass, step, call);
+      const turns = new Map(steps.flatMap((step) => step.calls([host]).map((call) => [call, step])));
+      const alone = { ...pass, unwatched: (call: Call) => turns.has(call) };
+      for (const [call, step] of turns) await takeTurn(alone, step, call);
     });
   };
   for (const unit of units) {
@@ -51,8 +58,9 @@ async function runStep(pass: Pass, step: StepProgress, hosts: readonly Host[]): 
   const calls = step.calls(hosts);
   const live = calls.filter(({ host }) => isActive(host));
   for (let left = calls.length - live.length; left > 0; left--) step.leave();
+  const context = hosts.length === 1 ? { ...pass, unwatched: () => true } : pass;
   for (const batch of splitIntoBatches(live, [hostsAtOnce(live)]))
-    await pass.run.limit.map(batch, (call) => takeTurn(pass, step, call));
+    await pass.run.limit.map(batch, (call) => takeTurn(context, step, call));
 }
 
 async function roll(pass: Pass, unit: RollingUnit, hosts: readonly Host[]): Promise<void> {

@@ -28,6 +28,7 @@ import { checkChange, isChecked } from './check.ts';
 import type { ApplyContext } from './context.ts';
 import { factsAhead } from './prefetch.ts';
 import { continuesOnError, inRequests } from './requests.ts';
+import type { Passage } from './stretches.ts';
 
 /** Somebody was asked, and the host may have changed while they thought. */
 export class AskedMeanwhile extends Error {}
@@ -37,6 +38,8 @@ export interface AttemptSubject {
   readonly step: Step;
   readonly settings: Settings;
   readonly mayReplan: boolean;
+  /** Takes the place of its plan, and of the check. */
+  readonly passage?: Passage;
   commands(): AsyncIterable<Command> | Iterable<Command>;
 }
 
@@ -44,10 +47,12 @@ export interface AttemptSubject {
 export class Attempt {
   /** All that has run declared its effects, so planning again repeats nothing. */
   repeatable = true;
+  /** How the commits of its passage's riders ended. */
+  ridden: readonly Verdict[] = [];
   readonly #context: ApplyContext;
   readonly #subject: AttemptSubject;
   readonly #target: Machine;
-  readonly #notes: PlanNotes = { reads: new Map() };
+  readonly #notes: PlanNotes;
   readonly #labels: string[] = [];
   readonly #results: Verdict[] = [];
   /** What has been let through to run, what of that succeeded, and what of that changed something. */
@@ -65,6 +70,7 @@ export class Attempt {
   constructor(context: ApplyContext, subject: AttemptSubject) {
     this.#context = context;
     this.#subject = subject;
+    this.#notes = subject.passage?.notes ?? { reads: new Map() };
     this.#target = machineOf(subject.call.target);
   }
 
@@ -89,13 +95,32 @@ export class Attempt {
   }
 
   /** Gives the error, if there is one. */
-  async run(): Promise<Error | undefined> {
+  run(): Promise<Error | undefined> {
+    const { passage } = this.#subject;
+    return passage ? this.#commit(passage).then(() => undefined, toError) : this.#planAndRun();
+  }
+
+  async #commit({ commit, last, riders = [], verdict }: Passage): Promise<void> {
+    if (verdict) return this.#take(verdict);
+    if (!commit) return;
+    await this.#admit([commit]);
+    await this.#start();
+    const { call, settings } = this.#subject;
+    const final = riders.at(-1) ?? { call, last };
+    const commits = [commit, ...riders.flatMap((rider) => rider.commit ?? [])];
+    const trailing = final.last ? factsAhead(this.#context, final.call, 'after') : [];
+    const [own, ...others] = await sendCommands(this.#target, settings, commits, trailing, this.#ask);
+    this.ridden = others;
+    await this.#take(own as Verdict);
+  }
+
+  async #planAndRun(): Promise<Error | undefined> {
     const { call, settings, commands } = this.#subject;
     const { plan } = this.#context;
     const { facts } = this.#target;
     const expected = plan.stepOf(call)?.reads.map(({ request }) => request) ?? [];
     if (expected.some((request) => !facts.has(request))) {
-      for (const request of factsAhead(plan, call, 'from')) facts.load(request, 'recent');
+      for (const request of factsAhead(this.#context, call, 'from')) facts.load(request, 'recent');
     }
     const reader: FactReader = { host: call.target, settings, tolerance: 'recent' };
     const beforeRead = (): Promise<void> => this.#flush(() => [...expected, ...this.#factsToCheck()]);
@@ -110,7 +135,7 @@ export class Attempt {
       });
       await this.#flush(() => [
         ...this.#factsToCheck(),
-        ...(settings.postcondition ? [] : factsAhead(plan, call, 'after')),
+        ...(settings.postcondition ? [] : factsAhead(this.#context, call, 'after')),
       ]);
       if (this.#passed || !this.#started) return this.#passed;
       if (this.changed && isChecked(call))
@@ -165,15 +190,18 @@ export class Attempt {
   readonly #ask: Ask = async (what, answer) => verdictOf(this.#subject.call, what, await answer);
 
   async #shell(commands: ShellCommand[], trailing: FactRequest[]): Promise<void> {
-    for (const verdict of await sendCommands(this.#target, this.#subject.settings, commands, trailing, this.#ask)) {
-      const { command, error, exitCode = 0 } = verdict;
-      const { changedWhen = true } = command.options;
-      this.#results.push(verdict);
-      this.#labels.push(labelOf(command));
-      if (error) this.#fail(command, error);
-      else if (typeof changedWhen === 'boolean') this.#succeed(command, changedWhen);
-      else this.#succeed(command, await this.#ask('changedWhen', changedWhen({ ...verdict, exitCode })));
-    }
+    for (const verdict of await sendCommands(this.#target, this.#subject.settings, commands, trailing, this.#ask))
+      await this.#take(verdict);
+  }
+
+  async #take(verdict: Verdict): Promise<void> {
+    const { command, error, exitCode = 0 } = verdict;
+    const { changedWhen = true } = command.options;
+    this.#results.push(verdict);
+    this.#labels.push(labelOf(command));
+    if (error) this.#fail(command, error);
+    else if (typeof changedWhen === 'boolean') this.#succeed(command, changedWhen);
+    else this.#succeed(command, await this.#ask('changedWhen', changedWhen({ ...verdict, exitCode })));
   }
 
   async #call(command: CallCommand): Promise<void> {

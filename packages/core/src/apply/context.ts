@@ -4,6 +4,7 @@ import type { RunPlan } from '../plan/plan.ts';
 import type { RunOnce } from '../plan/run-once.ts';
 import type { Guard } from './guard.ts';
 import type { Progress } from './progress.ts';
+import type { Stretches } from './stretches.ts';
 
 /** What applying needs from the handlers. */
 export interface Notifier {
@@ -20,6 +21,9 @@ export interface ApplyContext {
   readonly progress: Progress;
   readonly notifier: Notifier;
   readonly runOnce: RunOnce;
+  readonly stretches: Stretches;
+  /** Whether no other host's step is to come between the running one and this later call of the same host. */
+  unwatched?(call: Call): boolean;
   /** Present when the plan binds. */
   readonly guard?: Guard;
 }

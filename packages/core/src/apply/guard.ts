@@ -66,27 +66,44 @@ export class Guard {
     }
   }
 
-  /** Returns if the commands may run, and tells whether somebody had to be asked. */
-  async hold({ call, step, settings, works, notes }: Proposal): Promise<'approved' | 'asked'> {
-    const allowed = this.#allowances.get(call);
-    // What `atRuntime` calls is in no plan, and was approved as unknown.
-    if (!allowed) return 'approved';
-    const inputs = await inputsOf(notes);
-    const terms = allowed.terms && withSalt(await termsOf(works, settings, inputs), this.#salt);
-    const planned = new Map([...inputs].filter(([name]) => allowed.inputs.has(name)));
-    const details = terms
-      ? termsBeyond(allowed.terms ?? [], terms)
-      : termsBeyond(inputTerms(allowed.inputs), inputTerms(planned));
-    if (details.length === 0) return 'approved';
+  /** Whether the commands may run without anybody being asked. */
+  async allows(proposal: Omit<Proposal, 'step'>): Promise<boolean> {
+    return (await this.#compare(proposal)) === undefined;
+  }
 
+  /** Returns if the commands may run, and tells whether somebody had to be asked. */
+  async hold(proposal: Proposal): Promise<'approved' | 'asked'> {
+    const { call, step, works } = proposal;
+    const { details, widened } = (await this.#compare(proposal)) ?? {};
+    if (!details || !widened) return 'approved';
     const changes = works.flatMap((work) => work.options.changes ?? []);
     const result = resultOf(call, { status: 'changed', commands: works.map(labelOf), changes });
     if (!(await this.#ask({ step, call, result, difference: differenceOf(call, details) }))) {
       const list = atMost(details, MAX_DETAILS).join('\n');
       throw new UnapprovedError(`Stopped before doing what was not in the approved plan:\n${list}`);
     }
-    this.#allowances.set(call, { terms: terms && [...(allowed.terms ?? []), ...terms], inputs });
+    this.#allowances.set(call, widened);
     return 'asked';
+  }
+
+  /** What goes beyond the step's allowance, if anything does, and the allowance that would cover it. */
+  async #compare({
+    call,
+    settings,
+    works,
+    notes,
+  }: Omit<Proposal, 'step'>): Promise<{ details: string[]; widened: Allowance } | undefined> {
+    const allowed = this.#allowances.get(call);
+    // What `atRuntime` calls is in no plan, and was approved as unknown.
+    if (!allowed) return undefined;
+    const inputs = await inputsOf(notes);
+    const terms = allowed.terms && withSalt(await termsOf(works, settings, inputs), this.#salt);
+    const planned = new Map([...inputs].filter(([name]) => allowed.inputs.has(name)));
+    const details = terms
+      ? termsBeyond(allowed.terms ?? [], terms)
+      : termsBeyond(inputTerms(allowed.inputs), inputTerms(planned));
+    if (details.length === 0) return undefined;
+    return { details, widened: { terms: terms && [...(allowed.terms ?? []), ...terms], inputs } };
   }
 
   async #ask(question: Question): Promise<boolean> {

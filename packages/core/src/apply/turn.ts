@@ -12,10 +12,11 @@ import { inScope } from '../model/scope.ts';
 import { unmetCondition } from '../plan/conditions.ts';
 import { maskSecrets } from '../text/secret.ts';
 import { inheritedSettings, runAtOnce } from './at-runtime.ts';
-import { AskedMeanwhile, Attempt } from './attempt.ts';
+import { AskedMeanwhile, Attempt, type AttemptSubject } from './attempt.ts';
 import type { ApplyContext } from './context.ts';
 import { UnapprovedError } from './guard.ts';
 import type { StepProgress } from './step-progress.ts';
+import type { MayRide, Passage } from './stretches.ts';
 
 const DEFAULT_RETRY_DELAY = 5;
 const MAX_REPLANS = 3;
@@ -29,7 +30,8 @@ interface Turn extends ApplyContext {
 /** Runs one call on one host and reports its result. It never rejects. */
 export async function takeTurn(context: ApplyContext, step: StepProgress, call: Call, leftOut?: string): Promise<void> {
   // What an `atRuntime` calls is part of an operation that has already started.
-  const mayStart = (): boolean => step.nested || (machineOf(call.host).active && !context.run.stop);
+  const begun = step.nested || context.stretches.hasRidden(call);
+  const mayStart = (): boolean => begun || (machineOf(call.host).active && !context.run.stop);
   if (mayStart()) {
     const turn: Turn = { ...context, step, call, settings: settingsOf(call) };
     const outcome = await inScope({ deploy: call.scope, turn: { phase: 'apply', call } }, async () => {
@@ -89,9 +91,8 @@ async function perform(turn: Turn): Promise<Outcome> {
   let changed = false;
   for (let retries = 0, replans = 0; ; ) {
     const mayReplan = replans < MAX_REPLANS;
-    const attempt = new Attempt(turn, { call, step, settings, mayReplan, commands: () => commandsOf(turn) });
-    // Delegated operations from several hosts may meet on one target. An `atRuntime` leaves that to those inside it.
-    let error = await (work.kind === 'runtime' ? attempt.run() : target.changing(() => attempt.run()));
+    const subject = { call, step, settings, mayReplan, commands: () => commandsOf(turn) };
+    let [attempt, error] = await attemptAt(turn, subject, retries + replans === 0);
     changed ||= attempt.changed || (work.kind === 'runtime' && changedInside(turn));
     const stale = error instanceof StalePlanError && attempt.repeatable;
     if ((stale || error instanceof AskedMeanwhile) && replans++ < MAX_REPLANS) continue;
@@ -106,6 +107,31 @@ async function perform(turn: Turn): Promise<Outcome> {
     if (!(await waitToRetry(turn, error, retries + 1))) return { ...output, retries, ...failure(settings, error) };
     retries++;
   }
+}
+
+async function attemptAt(turn: Turn, subject: AttemptSubject, first: boolean): Promise<[Attempt, Error | undefined]> {
+  const { stretches } = turn;
+  const { target, work } = subject.call;
+  const tryWith = async (passage?: Passage): Promise<[Attempt, Error | undefined]> => {
+    const attempt = new Attempt(turn, { ...subject, passage });
+    return [attempt, await attempt.run()];
+  };
+  // Delegated operations from several hosts may meet on one target. An `atRuntime` leaves that to those inside it.
+  const { changing } = machineOf(target);
+  if (work.kind === 'runtime') return changing(() => stretches.abandon(target)).then(() => tryWith());
+  return changing(async () => {
+    const passage = first ? await stretches.passageFor(subject.call, mayRide(turn)) : undefined;
+    const [attempt, error] = await tryWith(passage);
+    if (passage) await (error ? stretches.abandon(target) : stretches.passed(passage, attempt.ridden));
+    return [attempt, error];
+  });
+}
+
+function mayRide({ run, guard, unwatched }: Turn): MayRide | undefined {
+  if (!unwatched || run.options.step) return undefined;
+  return async ({ call, commit, notes }) =>
+    unwatched(call) &&
+    (!commit || !guard || guard.allows({ call, settings: settingsOf(call), works: [commit], notes }));
 }
 
 function commandsOf(turn: Turn): AsyncIterable<Command> | Iterable<Command> {

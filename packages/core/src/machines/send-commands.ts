@@ -91,7 +91,12 @@ function prepare(
   const settings = commandSettings(outer, command);
   const { run, host } = target;
   const label = maskSecrets(labelOf(command));
-  run.emit({ type: 'commandStart', host, label, script: maskSecrets(command.script) });
+  run.emit({
+    type: 'commandStart',
+    host,
+    label,
+    script: command.options.unlisted ? undefined : maskSecrets(command.script),
+  });
   const lines = run.options.streamOutput && !output ? lineReporter(target) : undefined;
   const remote: RemoteCommand = {
     script: command.script,

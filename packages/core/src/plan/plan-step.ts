@@ -85,6 +85,7 @@ class StepPlanner {
       outcome = this.#predictError(toError(thrown));
     }
     this.#admitDoubt(outcome);
+    const stages = work.kind === 'operation' && work.definition.stages;
     const { reads, tentative } = this.#notes;
     const idle = outcome.status === 'unchanged' && this.#works.length === 0 && this.#untouched && !tentative;
     return {
@@ -94,6 +95,8 @@ class StepPlanner {
       provisional: (this.#cause && outcome.status !== 'failed' && !this.#gaveUp(outcome)) || undefined,
       reads: [...reads.values()],
       idleAt: idle ? machineOf(call.target).run.freshness.moment : undefined,
+      part:
+        stages && outcome.status === 'changed' && this.#works.length === 1 ? this.#works[0]?.options.staged : undefined,
       reach: this.#reaches.length > 0 ? joinReaches(this.#reaches) : undefined,
       ...(this.#context.binding && (!idle || this.#cause) && (await this.#seal())),
     };

@@ -1,3 +1,4 @@
+import type { StagedPart } from '../model/commands/staging.ts';
 import type { FactRead } from '../model/facts/reader.ts';
 import type { Host } from '../model/inventory/host.ts';
 import type { Call } from '../model/operations/call.ts';
@@ -16,6 +17,8 @@ export interface StepPlan extends Outcome {
   readonly reads: readonly FactRead[];
   /** Where it has nothing to do, and that follows from `reads` alone: the `Freshness.moment` at which it did. */
   readonly idleAt?: number;
+  /** Where all that it runs is one command that can be staged. */
+  readonly part?: StagedPart;
   /** What it may alter, if it runs anything. */
   readonly reach?: Reach;
   /** What an approval of it covers. They are worked out only for a plan that will bind. */

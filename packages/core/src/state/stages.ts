@@ -6,7 +6,6 @@ import { blankSecretWarnings } from '../model/blank-secrets.ts';
 import type { Step } from '../model/operations/result.ts';
 import type { Report } from '../model/run/report.ts';
 import { inScope } from '../model/scope.ts';
-import { RunOnce } from '../plan/run-once.ts';
 import { approve, openPlanFile, requirePlanHosts, settlePlanFile } from './approve.ts';
 import type { Engine } from './engine.ts';
 import { prepare } from './prepare.ts';
@@ -80,7 +79,7 @@ async function apply(engine: Engine): Promise<void> {
     beforeChange: (call) => engine.memberFor(call.host).handlers.note(call),
     afterNested: (call) => engine.memberFor(call.host).handlers.watchLate(call),
   };
-  await applyPlan({ run, plan, progress, guard, notifier, runOnce: new RunOnce() });
+  await applyPlan({ run, plan, progress, guard, notifier });
   engine.slips.report(run.state);
   for (const text of blankSecretWarnings()) run.warnOnce(text);
   await runHooks(engine, 'afterDeploy').catch((error: unknown) => {

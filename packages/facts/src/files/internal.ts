@@ -5,7 +5,7 @@ export { Inspect, type InspectArgs, type Inspection } from './inspect.ts';
 export { applyMode } from './mode.ts';
 export { byteWord, childPath, isKernelFile, lastName, namesIn, pathArg, pathWord } from './path.ts';
 export { type Attributes, type Body, type FileEffect, fileEffects } from './preview/effects.ts';
-export { newEntry, type Surroundings, withAttributes, withBody } from './preview/new-entry.ts';
+export { isPending, newEntry, type Surroundings, withAttributes, withBody } from './preview/new-entry.ts';
 export { ALWAYS_HASHED, type Algorithm, chooseHasher, HASHED_APART, largeSizes, sha256Of } from './read/checksums.ts';
 export { Creator } from './read/creator.ts';
 export { KeepsModes } from './read/file-system.ts';

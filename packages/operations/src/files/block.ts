@@ -35,6 +35,7 @@ export const block = operation({
   },
   subject: ({ path }) => path,
   verify: true,
+  stages: true,
   touches: (args) => pathAndBackup(args.path, args),
   check({ content, present, line, before, after, ...given }) {
     const markers = Object.values(markersOf(given)).map((marker) => marker.trim());

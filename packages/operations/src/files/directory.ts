@@ -9,6 +9,7 @@ import { occupy } from './change/occupy.ts';
 import { setTreeAttributes } from './change/recursive.ts';
 import { ensureAbsent, inspectToRemove } from './change/removal.ts';
 import { pathAndBackup } from './change/touches.ts';
+import { clearLeftovers } from './write/workspace.ts';
 
 /**
  * Makes a directory with its parents, sets its owner and mode, or removes it with all that it holds. A link to a
@@ -31,6 +32,7 @@ export const directory = operation({
   },
   subject: ({ path }) => path,
   verify: true,
+  stages: true,
   touches: (args) => pathAndBackup(args.path, args),
   check({ path, present, recursive }) {
     if (!present) return whyNotRemovable(path);
@@ -42,6 +44,7 @@ export const directory = operation({
     const deep = recursive && (wanted.user || wanted.group || wanted.mode);
     const items = deep ? await host.getFact(Tree, { path }) : undefined;
     const found = yield* occupy(host, path, 'directory', wanted);
+    yield* clearLeftovers(found);
     if (!found.entry) {
       return yield* makeDirectories([...found.missing, found.path], await surroundingsOf(host, found), wanted);
     }

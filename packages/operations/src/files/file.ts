@@ -34,6 +34,7 @@ export const file = operation({
   },
   subject: ({ path }) => path,
   verify: true,
+  stages: true,
   touches: (args) => pathAndBackup(args.path, args),
   check: ({ path, present, force }) => (present && !force ? undefined : whyNotRemovable(path)),
   async *plan({ path, present, touch, ...wanted }, context) {

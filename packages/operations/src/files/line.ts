@@ -30,6 +30,7 @@ export const line = operation({
   },
   subject: ({ path }) => path,
   verify: true,
+  stages: true,
   touches: (args) => pathAndBackup(args.path, args),
   check({ line, present, replace }) {
     if (!present) return replace ? 'replace cannot go with present: false.' : undefined;

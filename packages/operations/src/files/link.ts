@@ -35,6 +35,7 @@ export const link = operation({
   },
   subject: ({ path }) => path,
   verify: true,
+  stages: true,
   touches: (args) => pathAndBackup(args.path, args),
   check: ({ path, present, target }) =>
     whyNotRemovable(path) ?? (present && !target ? 'target is required.' : undefined),

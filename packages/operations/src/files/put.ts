@@ -60,6 +60,7 @@ export const put = operation({
   },
   subject: ({ dest }) => dest,
   verify: true,
+  stages: true,
   touches: ({ dest, backup }) => pathAndBackup(dest, { backup }),
   check({ src, content, mode, mtime, atime }) {
     if ((src === undefined) === (content === undefined)) return 'give either src or content.';

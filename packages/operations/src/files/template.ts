@@ -35,6 +35,7 @@ export const template = operation({
   },
   subject: ({ dest }) => dest,
   verify: true,
+  stages: true,
   touches: ({ dest, backup }) => pathAndBackup(dest, { backup }),
   check: ({ src, content }) =>
     src !== undefined && content !== undefined ? 'give src or content, not both.' : undefined,

@@ -2,10 +2,9 @@ import { FactError, FigDeployError, MissingCommandError, toError } from '../../e
 import { sh } from '../../model/commands/shell.ts';
 import type { RemoteCommand, RemoteResult } from '../../model/connection/connection.ts';
 import type { FactOutput } from '../../model/facts/fact.ts';
+import type { Answer } from '../../model/facts/reader.ts';
 import { type FactRequest, idOf, type LeafFact } from '../../model/facts/request.ts';
 import { splitLines } from '../../text/lines.ts';
-
-export type Answer = { readonly value: unknown } | { readonly error: Error };
 
 /** One remote command that answers one or more requests for a fact. */
 export interface Probe {

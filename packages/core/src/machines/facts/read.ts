@@ -1,4 +1,10 @@
-import { ArgumentError, FactNotCollected, FactPreconditionError, MissingCommandError } from '../../errors.ts';
+import {
+  ArgumentError,
+  FactNotCollected,
+  FactPreconditionError,
+  MissingCommandError,
+  UnknownError,
+} from '../../errors.ts';
 import { checkArguments } from '../../model/arguments/check.ts';
 import { ACCESS_ARGUMENTS, mergeSettings, splitArguments } from '../../model/arguments/global.ts';
 import { EVERYTHING, toArea } from '../../model/commands/areas.ts';
@@ -78,7 +84,12 @@ async function valueFor(
 }
 
 async function collect({ facts }: Machine, reader: FactReader, fact: LeafFact, args: unknown): Promise<unknown> {
-  const entry = facts.load(factRequest(fact, args, reader.settings), reader.tolerance);
+  const request = factRequest(fact, args, reader.settings);
+  const entry = reader.answers ? reader.answers.get(request.key) : facts.load(request, reader.tolerance);
+  if (!entry) {
+    leaveTracks(reader);
+    throw new UnknownError(`${fact.name} was not read in time`);
+  }
   reader.notes?.reads.set(entry.request.key, { request: entry.request, answer: entry.serial });
   const answer = await (reader.wait && !entry.read ? reader.wait(entry.answer) : entry.answer);
   if ('error' in answer) throw answer.error;

@@ -1,17 +1,12 @@
 import { toError } from '../../errors.ts';
 import type { Connection, RemoteCommand, RemoteResult } from '../../model/connection/connection.ts';
-import type { FactRead, Tolerance } from '../../model/facts/reader.ts';
+import type { Answer, AskedFact, FactRead, Tolerance } from '../../model/facts/reader.ts';
 import type { FactRequest } from '../../model/facts/request.ts';
 import type { Freshness, Stamp } from '../freshness.ts';
 import { BatchGate } from './batch-gate.ts';
-import { type Answer, answersOf, asFactError, groupRequests, type Probe, probeFor } from './probe.ts';
+import { answersOf, asFactError, groupRequests, type Probe, probeFor } from './probe.ts';
 
-export interface FactEntry {
-  readonly request: FactRequest;
-  /** Tells this answer from earlier and later ones to the same request. */
-  readonly serial: number;
-  readonly answer: Promise<Answer>;
-  /** Set once answered. */
+export interface FactEntry extends AskedFact {
   read?: { readonly stamp: Stamp; readonly failed: boolean };
 }
 
@@ -28,6 +23,7 @@ export class FactStore {
   readonly #entries = new Map<string, FactEntry>();
   #queue = new Map<FactRequest, (answer: Answer) => void>();
   #serial = 0;
+  #disturbances = 0;
 
   constructor(freshness: Freshness, source: FactSource) {
     this.#freshness = freshness;
@@ -35,9 +31,14 @@ export class FactStore {
     freshness.watch(this);
   }
 
+  /** Counts the times that the host may have changed. */
+  get disturbances(): number {
+    return this.#disturbances;
+  }
+
   load(request: FactRequest, tolerance: Tolerance): FactEntry {
     const known = this.#entries.get(request.key);
-    if (known && this.#serves(known, tolerance)) return known;
+    if (known && this.serves(known, tolerance)) return known;
     const { entry, settle } = this.#open(request);
     this.#queue.set(request, settle);
     this.gate.request();
@@ -51,11 +52,12 @@ export class FactStore {
 
   has(request: FactRequest): boolean {
     const entry = this.#entries.get(request.key);
-    return entry !== undefined && this.#serves(entry, 'recent');
+    return entry !== undefined && this.serves(entry, 'recent');
   }
 
   /** Forgets answers: after a change all but the constant ones, after a reconnection all. */
   forget(which: 'changeable' | 'failed' | 'all'): void {
+    this.#disturbances++;
     for (const [key, { request, read }] of this.#entries) {
       const keep =
         which === 'failed' ? !read?.failed : which === 'changeable' && request.fact.constant && !read?.failed;
@@ -83,7 +85,7 @@ export class FactStore {
     return { commands: probes.map((probe) => probe.command), accept };
   }
 
-  #serves({ read, request }: FactEntry, tolerance: Tolerance): boolean {
+  serves({ read, request }: FactEntry, tolerance: Tolerance): boolean {
     return !read || (request.fact.constant && !read.failed) || this.#freshness.serves(read.stamp, tolerance);
   }
 

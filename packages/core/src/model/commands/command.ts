@@ -6,6 +6,7 @@ import type { Host } from '../inventory/host.ts';
 import type { State } from '../run/state.ts';
 import type { Area } from './areas.ts';
 import { isShellCommand, type ShellCommand, sh } from './shell.ts';
+import type { StagedPart } from './staging.ts';
 
 export interface CommandResult {
   readonly exitCode: number;
@@ -71,6 +72,8 @@ export interface PlanOptions {
   readonly repeats?: boolean;
   /** The host may be unable to do it. If the check finds it still to do, that is a warning and no failure. */
   readonly bestEffort?: boolean;
+  /** @internal The same work, in a form that can be prepared ahead. */
+  readonly staged?: StagedPart;
 }
 
 export type ShellOptions = CommandArguments &
@@ -86,6 +89,8 @@ export type ShellOptions = CommandArguments &
     readonly failedWhen?: (result: CommandResult) => boolean;
     /** The exit code by which the command says that the host changed after it was read. The operation is planned again. */
     readonly staleExitCode?: number;
+    /** @internal The script holds files' content, so no event shows it. */
+    readonly unlisted?: boolean;
     /** Words the error for a failed result, where the exit code and stderr would not tell the user what to do. */
     readonly explain?: (result: CommandResult) => string | undefined;
   };
@@ -120,8 +125,27 @@ export function call(fn: CallFunction, options: CallOptions = {}): CallCommand {
 
 /** What a command's options may hold, besides the global arguments that it can override. */
 export const OPTION_NAMES = Object.keys({
-  ...{ label: 0, effects: 0, partialEffects: 0, touches: 0, changes: 0, terms: 0, repeats: 0, bestEffort: 0 },
-  ...{ input: 0, output: 0, continueOnError: 0, changedWhen: 0, failedWhen: 0, staleExitCode: 0, explain: 0 },
+  ...{
+    label: 0,
+    effects: 0,
+    partialEffects: 0,
+    touches: 0,
+    changes: 0,
+    terms: 0,
+    repeats: 0,
+    bestEffort: 0,
+    staged: 0,
+  },
+  ...{
+    input: 0,
+    output: 0,
+    continueOnError: 0,
+    changedWhen: 0,
+    failedWhen: 0,
+    staleExitCode: 0,
+    explain: 0,
+    unlisted: 0,
+  },
 } satisfies Record<Exclude<keyof ShellOptions, keyof CommandArguments>, 0>);
 
 export function toWork(command: Command): Work {

@@ -17,6 +17,18 @@ export interface FactRead {
   readonly answer: number;
 }
 
+export type Answer = { readonly value: unknown } | { readonly error: Error };
+
+/** A request that has been sent, or is about to be. */
+export interface AskedFact {
+  readonly request: FactRequest;
+  /** Tells this answer from earlier and later ones to the same request. */
+  readonly serial: number;
+  readonly answer: Promise<Answer>;
+  /** Set once answered. */
+  readonly read?: object;
+}
+
 /** What a fact's value follows from. */
 export interface Dependency {
   /** Absent where the fact does not say. */
@@ -45,6 +57,8 @@ export interface FactReader {
   /** In a plan with changes pending: their effects, and who is told what the facts depend on. */
   readonly effects?: readonly Effect[];
   readonly onDependency?: (dependency: Dependency) => void;
+  /** The only answers that it may use, in place of asking the host. */
+  readonly answers?: ReadonlyMap<string, AskedFact>;
   /** Inside another fact. `covered`: that one has said what they both depend on. */
   readonly within?: 'fact' | 'covered';
   /** Lets the host's other plans send their requests while this one waits. */

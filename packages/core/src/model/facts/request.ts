@@ -34,7 +34,7 @@ export function idOf(object: object): number {
   return ids.get(object) ?? 0;
 }
 
-function accessOf(settings: Settings): Access {
+export function accessOf(settings: Settings): Access {
   let access = accesses.get(settings);
   if (!access) {
     const remote = {

@@ -38,6 +38,8 @@ export interface OperationDefinition<Args> {
   readonly touches?: readonly Area[] | ((args: NoInfer<Args>) => readonly Area[]);
   /** It tells whether a service is well, which means little while that service's restart is pending. */
   readonly healthCheck?: boolean;
+  /** @internal Its one command may be staged, since that command's own check is all that the operation needs. */
+  readonly stages?: boolean;
   /** Warns once a run. A string says what to use instead. */
   readonly deprecated?: boolean | string;
   /** Names what the operation acts on, for a call that has no `name`. */

@@ -38,6 +38,11 @@ export function newEntry(
   return withAttributes(entry, attributes, umask);
 }
 
+/** Whether an entry is one that a pending command will make. */
+export function isPending({ id }: FileEntry): boolean {
+  return id.startsWith('pending:');
+}
+
 export function withAttributes(entry: FileEntry, { user, group, mode }: Attributes, umask: number): FileEntry {
   if (!user && !group && (!mode || mode === entry.mode)) return entry;
   const isKept = (wanted: string | undefined, name: string, id: number): boolean =>

@@ -10,6 +10,7 @@ import {
   newEntry,
   type Surroundings,
 } from '@fig-deploy/facts';
+import { stagedDirectory } from '../stage/part.ts';
 import { attributeChanges, attributeCommands, enter } from './attributes.ts';
 import { step } from './command.ts';
 import { attributeTerms, directoryTerm } from './terms.ts';
@@ -37,6 +38,7 @@ export function* makeDirectories(
   yield step(sh.join(script), {
     label: `make the directory ${path}`,
     effects,
+    staged: paths[1] ? undefined : stagedDirectory(path, entry, { user, group, mode }),
     terms: () => [...paths.map(directoryTerm), ...attributeTerms(path, { user, group, mode })],
     changes: attributeChanges(path, null, entry),
   });

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { type ShellCommand, sh } from '@fig-deploy/core';
 import { type Attributes, byteWord, encodeText, type FileEntry, newEntry, type Surroundings } from '@fig-deploy/facts';
+import { stagedLink } from '../stage/part.ts';
 import { defineMoveInto, openWorkspace } from '../write/workspace.ts';
 import { attributeCommands, enter } from './attributes.ts';
 import { step } from './command.ts';
@@ -26,6 +27,7 @@ export function symbolicLink(
   return step(sh.join([enter(posix.dirname(path)), script]), {
     label: `link ${path} to ${target}`,
     effects: [{ kind: 'files.create', path, entry: linkEntry(target, around, { user, group }) }],
+    staged: entry || user || group ? undefined : stagedLink(path, target),
     terms: () => [linkTerm(path, target, entry), ...attributeTerms(path, { user, group })],
     changes: [{ kind: 'attribute', subject: path, attribute: 'target', before: entry?.target, after: target }],
   });

@@ -7,6 +7,7 @@ import {
   type Inspection,
   isKernelFile,
   isOpenToAll,
+  isPending,
   newEntry,
   type Surroundings,
   sha256Of,
@@ -18,6 +19,7 @@ import { step } from '../change/command.ts';
 import { makeParents } from '../change/directories.ts';
 import { requireType, surroundingsOf } from '../change/look.ts';
 import { attributeTerms, versionOf, writeTerm } from '../change/terms.ts';
+import { stagedFile } from '../stage/part.ts';
 import { type Content, type Product, sourceOf } from './content.ts';
 import { identityOf } from './lock.ts';
 import { SAME_CONTENT, writeScript } from './script.ts';
@@ -60,16 +62,23 @@ export async function* writeFile(
   const backup = entry && options.backup ? backupName(path, options.backup) : undefined;
   const produced = 'producer' in content;
   const settings = settingsFor(entry, after, options);
+  const locked = Boolean(entry ?? options.edited);
   const script = writeScript({
     path,
     physical: true,
     supply: produced ? content : { sha256: await content.sha256(), size: content.size },
     ...settings,
     replaces: options.edited ? (found.content ? sha256Of(found.content) : null) : undefined,
-    lock: entry || options.edited ? identityOf(path, entry) : undefined,
+    lock: locked ? identityOf(path, entry) : undefined,
     validate: options.validate,
     backup,
   });
+  // Only a new file, or one that a stretch has just made, has nothing to hand on to its next version.
+  const replaces = entry ? (isPending(entry) ? found.smallSha256 : undefined) : null;
+  const staged =
+    produced || backup || options.validate || replaces === undefined
+      ? undefined
+      : stagedFile({ path, entry: after, content, sha256: await content.sha256(), replaces, ...settings, locked });
   const written: FileEffect = { kind: entry ? 'files.update' : 'files.create', path, entry: after, body: content };
   yield step(script, {
     label: options.label ?? `write ${path}`,
@@ -77,6 +86,7 @@ export async function* writeFile(
     changedWhen: produced && content.mayBeSame && entry ? ({ stdout }) => !stdout.includes(SAME_CONTENT) : undefined,
     effects: [...(entry && backup ? [backupEffect(path, entry, backup)] : []), written],
     repeats: isKernelFile(path),
+    staged,
     terms: async () => [
       writeTerm(path, { ...options, source: await sourceOf(content), over: versionOf(entry, found.smallSha256) }),
       ...attributeTerms(path, settings),
