@@ -67,8 +67,9 @@ export { CONFIG_KEYS, Config, type ConfigOptions, type Hook } from './model/run/
 export { differenceLines, PlanChangedError, type PlanDifference } from './model/run/difference.ts';
 export type { CallbackHandler, Stage, StateEvent, Stop } from './model/run/events.ts';
 export type { StateOptions, StepAnswer } from './model/run/options.ts';
-export type { Counts, HostReport, Report } from './model/run/report.ts';
+export { type Counts, type HostReport, NOT_RUN, type Report } from './model/run/report.ts';
 export { deployDirectories } from './model/scope.ts';
+export { mergeChains } from './record/merge-chains.ts';
 export { type AddOptions, addDeploy, addOp } from './state/add.ts';
 export { connectAll, disconnectAll, planOps, runOps } from './state/stages.ts';
 export { State } from './state/state.ts';

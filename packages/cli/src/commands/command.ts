@@ -20,6 +20,8 @@ export interface Command {
   readonly flags?: FlagTable;
   /** It answers `--help` itself, once it has a word to go by. */
   readonly ownHelp?: boolean;
+  /** For a command that came after the first release, when its word named a host: whether the next word is for it. */
+  accepts?(word: string): boolean;
   matches?(word: string): boolean;
   /** Shell completion for the next word, given those after its own. File names are offered where there is none. */
   complete?(words: readonly string[]): string[];

@@ -6,7 +6,9 @@ export function findCommand(commands: readonly Command[], [first, second]: reado
   const named = (word: string | undefined, inventory: boolean): Command | undefined =>
     commands.find((command) => command.inventory === inventory && !command.matches && command.name === word);
   if (second === undefined) return named(first, false);
-  return named(first, false) ?? named(second, true) ?? commands.findLast((command) => command.matches?.(second));
+  const alone = named(first, false);
+  if (alone && (alone.accepts?.(second) ?? true)) return alone;
+  return named(second, true) ?? commands.findLast((command) => command.matches?.(second));
 }
 
 /** Catches a command's word in the place of the inventory, before it is taken for a host. */

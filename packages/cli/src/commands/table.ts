@@ -9,6 +9,7 @@ import { exec } from './exec.ts';
 import { fact } from './fact.ts';
 import { init } from './init.ts';
 import { list } from './list.ts';
+import { merge } from './merge.ts';
 import { operation } from './operation.ts';
 
 /** Every command, in the order of the help. */
@@ -18,6 +19,7 @@ export const COMMANDS: readonly Command[] = [
   operation,
   fact,
   debugInventory,
+  merge,
   run,
   list,
   init,

@@ -29,6 +29,7 @@ function operationFields(result: OperationResult, differ?: Differ): object {
 
 function changeFields(change: Change, differ?: Differ): object {
   if (change.kind === 'note') return { text: change.text };
-  if (change.kind === 'content') return { path: change.path, diff: differ && `${differ([change]).join('\n')}\n` };
+  if (change.kind === 'content')
+    return { path: change.path, readable: change.readable, diff: differ && `${differ([change]).join('\n')}\n` };
   return { subject: change.subject, attribute: change.attribute, before: formerValue(change), after: change.after };
 }

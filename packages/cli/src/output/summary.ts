@@ -9,7 +9,7 @@ import { duration, plural } from './units.ts';
 export interface SummaryInput {
   readonly report: Report;
   readonly steps: readonly Step[];
-  readonly milliseconds: number;
+  readonly milliseconds?: number;
   readonly verbosity: number;
 }
 
@@ -111,7 +111,7 @@ function isWanted(planned: OperationResult | undefined): boolean {
 
 function verdictLine({ report, milliseconds }: SummaryInput): Text {
   const { hosts, stop, dry } = report;
-  const time = dim(` (${duration(milliseconds)})`);
+  const time = milliseconds !== undefined && dim(` (${duration(milliseconds)})`);
   const share = (count: number): string =>
     count === hosts.length ? plural(count, 'host') : `${count} of ${hosts.length} hosts`;
   const changed = hosts.filter(({ counts }) => counts.changed > 0).length;

@@ -5,7 +5,7 @@ import type { Host } from '../model/inventory/host.ts';
 import { type Call, isShown } from '../model/operations/call.ts';
 import { resultOf } from '../model/operations/describe.ts';
 import type { OperationResult } from '../model/operations/result.ts';
-import type { Counts, HostReport, Report } from '../model/run/report.ts';
+import { type Counts, type HostReport, NOT_RUN, type Report } from '../model/run/report.ts';
 import type { RunPlan } from '../plan/plan.ts';
 import type { Recording } from '../record/recording.ts';
 import { maskSecrets } from '../text/secret.ts';
@@ -27,7 +27,7 @@ export function reportOf(source: ReportSource): Report {
 
 export function resultsOf(source: ReportSource, machine: Machine, which: 'planned' | 'real'): OperationResult[] {
   const { run, recordings, plan, progress } = source;
-  const reason = machine.error ? 'the host had failed' : 'the run stopped first';
+  const reason = machine.error ? NOT_RUN.failed : NOT_RUN.stopped;
   const notRun = (machine.error ?? run.stop) && { status: 'skipped' as const, reason };
   const collect = (call: Call): OperationResult[] => {
     const outcome = (which === 'real' ? progress.outcomes.get(call) : plan?.stepOf(call)) ?? notRun;

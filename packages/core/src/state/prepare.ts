@@ -2,9 +2,10 @@ import { warnOfEarlyChecks } from '../handlers/health-checks.ts';
 import { forEachMachine } from '../machines/each-machine.ts';
 import { machineOf } from '../machines/machine.ts';
 import type { Host } from '../model/inventory/host.ts';
-import type { Call } from '../model/operations/call.ts';
+import { type Call, placeOf } from '../model/operations/call.ts';
 import { resultOf } from '../model/operations/describe.ts';
 import { useMethod } from '../model/operations/handle.ts';
+import { warnOfSlip } from '../model/slips.ts';
 import { type HostPlan, RunPlan } from '../plan/plan.ts';
 import { type PlanOptions, planHosts } from '../plan/plan-hosts.ts';
 import { leftOutBy } from '../plan/selection.ts';
@@ -31,6 +32,7 @@ export async function prepare(engine: Engine): Promise<void> {
   engine.steps = engine.progress.steps.filter((step) => step.shown);
   engine.slips.report(run.state);
   hosts.forEach(warnOfEarlyChecks);
+  hosts.forEach(warnOfShardedRunOnce);
   run.emit({ type: 'planReady', steps: engine.steps });
   if (run.state.dry) hosts.forEach(failIfExpected);
 }
@@ -73,6 +75,16 @@ function planOptions(engine: Engine, leftOut: ReadonlyMap<Call, string>): PlanOp
 
 function byHost(recordings: readonly Recording[]): Map<Host, Recording> {
   return new Map(recordings.map((recording) => [recording.host, recording]));
+}
+
+function warnOfShardedRunOnce({ recording, steps }: HostPlan): void {
+  const { options, state } = machineOf(recording.host).run;
+  const count = options.shard?.count ?? 1;
+  for (const { call, status } of count > 1 ? steps : []) {
+    if (!call.given.runOnce || status === 'skipped') continue;
+    const text = `"${call.name}" has runOnce, but runs once in each of the ${count} shards. Run it apart, and --skip it here.`;
+    warnOfSlip(state, { text, location: placeOf(call) });
+  }
 }
 
 function failIfExpected({ recording, steps }: HostPlan): void {

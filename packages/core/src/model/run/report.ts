@@ -2,6 +2,12 @@ import type { SourceLocation } from '../../errors.ts';
 import type { OperationResult, OperationStatus } from '../operations/result.ts';
 import type { Stop } from './events.ts';
 
+/** The reasons given for an operation that never had its turn. */
+export const NOT_RUN: Readonly<Record<'failed' | 'stopped', string>> = {
+  failed: 'the host had failed',
+  stopped: 'the run stopped first',
+};
+
 /** `ignored` counts failures that the host survived; they are not in `failed`. */
 export type Counts = Readonly<Record<OperationStatus | 'ignored' | 'total', number>>;
 
