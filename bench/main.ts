@@ -5,7 +5,9 @@ import { writeFiles } from '../e2e/support/scratch.ts';
 import { chart } from './chart.ts';
 import { parseOptions } from './options.ts';
 import type { CaseResult } from './result.ts';
+import { manyFiles } from './suites/many-files.ts';
 import { scale } from './suites/scale.ts';
+import { server } from './suites/server.ts';
 import { site } from './suites/site.ts';
 import { startup } from './suites/startup.ts';
 import { transfer } from './suites/transfer.ts';
@@ -14,7 +16,7 @@ import { tables } from './tables.ts';
 const options = parseOptions(process.argv.slice(2));
 if (!hasLightHosts() || !['time', 'rsync'].every(hasTool)) process.exit(2);
 
-const suites = { site, startup, transfer, scale };
+const suites = { site, server, files: manyFiles, startup, transfer, scale };
 const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`;
 const command = ['npm run bench --', ...process.argv.slice(2)].join(' ');
 
@@ -29,7 +31,12 @@ for (const name of options.suites) {
   });
   if (name === 'site') {
     const heading = `30 operations on ${options.hosts} hosts, ${options.rtt} ms round trip (shorter is better)`;
-    writeFiles(options.out, { 'chart.svg': chart(heading, measured) });
+    writeFiles(options.out, {
+      'chart.svg': chart(
+        heading,
+        measured.filter(({ title }) => !title.endsWith('one host')),
+      ),
+    });
   }
 }
 console.log(`${machine}\n\n${tables(results)}\n\nSaved in ${options.out}`);

@@ -1,8 +1,8 @@
 import yargs from 'yargs';
 
-const SUITES = ['site', 'startup', 'transfer', 'scale'] as const;
+const SUITES = ['site', 'server', 'files', 'startup', 'transfer', 'scale'] as const;
 export const PEERS = ['ansible', 'mitogen', 'pyinfra'] as const;
-const SITE_CASES = ['first', 'unchanged', 'dry', 'changed', 'exec'] as const;
+const CASES = ['first', 'first-alone', 'unchanged', 'unchanged-alone', 'dry', 'changed', 'exec'] as const;
 
 export type Options = ReturnType<typeof parseOptions>;
 
@@ -30,14 +30,15 @@ export function parseOptions(argv: string[]) {
     .options({
       suites: listOf('suites', SUITES, 'Suites to run'),
       peers: listOf('peers', PEERS, 'Other tools to run where installed, or "none"'),
-      cases: listOf('cases', SITE_CASES, 'Cases of the site suite'),
-      hosts: count('hosts', 20, 'Hosts of the site suite'),
+      cases: listOf('cases', CASES, 'Cases of the site and server suites'),
+      hosts: count('hosts', 20, 'Hosts of the site and server suites'),
       rtt: count('rtt', 40, 'Round trip, in milliseconds', 0),
       runs: count('runs', 5, 'Runs of each quick measurement'),
       'slow-runs': count('slow-runs', 1, 'Runs of the peers, the large file and the scale suite'),
       files: count('files', 5000, 'Small files to sync'),
       mib: count('mib', 1024, 'Size of the large file, in MiB'),
       connections: count('connections', 1000, 'Hosts of the scale suite', 10),
+      crowd: count('crowd', 5000, 'Hosts of the largest run of the scale suite, or 0 to leave it out', 0),
       out: { type: 'string', default: 'bench/results', describe: 'Folder for results.md, results.json and chart.svg' },
     })
     .version(false)

@@ -6,13 +6,15 @@ import { scratch } from '../../e2e/support/scratch.ts';
 import { type Member, withFleet } from '../fleet.ts';
 import { type Command, type Measurement, measure, time } from '../measure.ts';
 import type { Options } from '../options.ts';
-import { type CaseResult, memoryUnder, type Target } from '../result.ts';
+import { type CaseResult, FIG, memoryUnder, type Target, within } from '../result.ts';
 import { figCommand } from '../tools/fig-deploy.ts';
+import { FLOOR, floor } from '../tools/floor.ts';
 
 const SERVERS = 4;
 const OPERATIONS = 100;
+const CROWD_OPERATIONS = 30;
 
-export function scale({ connections, rtt, slowRuns }: Options): Promise<CaseResult[]> {
+export function scale({ connections, crowd, rtt, slowRuns }: Options): Promise<CaseResult[]> {
   return withFleet(SERVERS, rtt, async (fleet) => {
     const links = fleet.map(({ link }) => link);
     await seed(fleet);
@@ -37,14 +39,22 @@ export function scale({ connections, rtt, slowRuns }: Options): Promise<CaseResu
     const measurements = await measure('Scale', contenders, links);
 
     const [base, wide, deep] = measurements as [Measurement, Measurement, Measurement];
-    const growth = (what: string, { seconds }: Measurement): Target => ({
+    const growth = (what: string, { seconds }: Measurement, limit: number): Target => ({
       what: `growth with ten times the ${what}`,
       value: seconds / base.seconds,
       bound: 'at most',
-      limit: 12,
+      limit,
     });
-    const targets = [growth('hosts', wide), growth('operations', deep), memoryUnder(2 ** 30 / 1e6, wide)];
-    return [{ suite: 'scale', title: 'Scale', measurements, targets }];
+    const targets = [growth('hosts', wide, 10.5), growth('operations', deep, 12), memoryUnder(500, wide)];
+    const results = [{ suite: 'scale', title: 'Scale', measurements, targets }];
+    if (crowd === 0) return results;
+
+    const title = `${crowd} hosts × ${CROWD_OPERATIONS} operations`;
+    const aliases = Array.from({ length: crowd }, (_, index) => fleet[index % fleet.length] as Member);
+    const bare = { tool: FLOOR, runs: slowRuns, command: floor(aliases) };
+    const large = await measure(title, [{ ...contender(crowd, CROWD_OPERATIONS), tool: FIG }, bare], links);
+    const limits = [within(1.6, FLOOR, large), memoryUnder(2 ** 31 / 1e6, large[0] as Measurement)];
+    return [...results, { suite: 'scale', title, measurements: large, targets: limits }];
   });
 }
 

@@ -40,6 +40,6 @@ export async function startup(options: Options): Promise<CaseResult[]> {
   return [
     await compare('--version', 2, figCommand(dir, '--version'), ['--version']),
     await compare('One operation on @local', 4, figCommand(dir, ...operation), [...operation, '-y'], undo),
-    await compare('The same from a deploy file', 4, figCommand(dir, '@local', 'deploy.ts'), [], undo),
+    await compare('The same from a deploy file', 3, figCommand(dir, '@local', 'deploy.ts'), [], undo),
   ];
 }

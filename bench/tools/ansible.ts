@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { run } from '../../e2e/support/run.ts';
 import { scratch, writeFiles } from '../../e2e/support/scratch.ts';
 import type { Member } from '../fleet.ts';
-import type { Tool } from './tool.ts';
+import type { Tool, Workload } from './tool.ts';
 
 /** Ansible at its fastest: pipelining, shared connections, no fact gathering and a fork for every host. */
-export function ansible(dir: string, fleet: Member[], strategy: 'linear' | 'mitogen_linear'): Tool {
+export function ansible(dir: string, fleet: Member[], workload: Workload, strategy: 'linear' | 'mitogen_linear'): Tool {
   const hosts = fleet.map(({ host, ssh }) => [
     host.name,
     {
@@ -34,8 +34,8 @@ export function ansible(dir: string, fleet: Member[], strategy: 'linear' | 'mito
   };
   return {
     name: strategy === 'linear' ? 'Ansible, pipelining' : 'Ansible, Mitogen',
-    deploy: { argv: ['ansible-playbook', 'ansible_site.yml'], cwd: dir, env },
-    dry: { argv: ['ansible-playbook', 'ansible_site.yml', '--check'], cwd: dir, env },
+    deploy: { argv: ['ansible-playbook', `ansible_${workload}.yml`], cwd: dir, env },
+    dry: { argv: ['ansible-playbook', `ansible_${workload}.yml`, '--check'], cwd: dir, env },
     exec: { argv: ['ansible', 'all', '--become', '-m', 'raw', '-a', 'true'], cwd: dir, env },
     disconnect: () =>
       Promise.all(readdirSync(sockets).map((name) => run(['ssh', '-S', join(sockets, name), '-O', 'exit', 'host']))),

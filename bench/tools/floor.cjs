@@ -12,13 +12,18 @@ const privateKey = readFileSync(hosts[0].ssh_key);
 let unanswered = hosts.length;
 process.exitCode = 1;
 
-for (const { ssh_hostname: host, ssh_port: port, ssh_user: username } of hosts) {
+// As many at once as fig-deploy's PARALLEL: thousands would overrun the servers' MaxStartups.
+const waiting = hosts.splice(100);
+hosts.forEach(connect);
+
+function connect({ ssh_hostname: host, ssh_port: port, ssh_user: username }) {
   const client = new Client();
   client.on('ready', () => {
     client.exec('sudo -n sh', (error, shell) => {
       if (error) throw error;
       shell.once('data', () => {
         if (--unanswered === 0) process.exit(0);
+        if (waiting.length > 0) connect(waiting.pop());
       });
       shell.write('true && echo done\n');
     });

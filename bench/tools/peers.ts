@@ -3,7 +3,7 @@ import type { Member } from '../fleet.ts';
 import type { Options } from '../options.ts';
 import { ansible } from './ansible.ts';
 import { pyinfra } from './pyinfra.ts';
-import type { Tool } from './tool.ts';
+import type { Tool, Workload } from './tool.ts';
 
 type Peer = Options['peers'][number];
 
@@ -14,9 +14,9 @@ const hasMitogen = (): boolean =>
     'Install ansible-mitogen.',
   );
 
-const PEERS: Record<Peer, { installed(): boolean; setUp(dir: string, fleet: Member[]): Tool }> = {
-  ansible: { installed: () => hasTool('ansible-playbook'), setUp: (dir, fleet) => ansible(dir, fleet, 'linear') },
-  mitogen: { installed: hasMitogen, setUp: (dir, fleet) => ansible(dir, fleet, 'mitogen_linear') },
+const PEERS: Record<Peer, { installed(): boolean; setUp(dir: string, fleet: Member[], workload: Workload): Tool }> = {
+  ansible: { installed: () => hasTool('ansible-playbook'), setUp: (...where) => ansible(...where, 'linear') },
+  mitogen: { installed: hasMitogen, setUp: (...where) => ansible(...where, 'mitogen_linear') },
   pyinfra: { installed: () => hasTool('pyinfra'), setUp: pyinfra },
 };
 
@@ -24,6 +24,6 @@ export function installedPeers(wanted: Peer[]): Peer[] {
   return wanted.filter((peer) => PEERS[peer].installed());
 }
 
-export function setUpPeers(wanted: Peer[], dir: string, fleet: Member[]): Tool[] {
-  return installedPeers(wanted).map((peer) => PEERS[peer].setUp(dir, fleet));
+export function setUpPeers(wanted: Peer[], dir: string, fleet: Member[], workload: Workload): Tool[] {
+  return installedPeers(wanted).map((peer) => PEERS[peer].setUp(dir, fleet, workload));
 }

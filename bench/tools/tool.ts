@@ -1,6 +1,9 @@
 import type { Command } from '../measure.ts';
 
-/** One tool's way to do each job of the site suite. */
+/** bench/workload/ has a version of each for every tool. */
+export type Workload = 'site' | 'server';
+
+/** One tool's way to do each job of a workload. */
 export interface Tool {
   name: string;
   deploy: Command;
