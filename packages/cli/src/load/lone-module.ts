@@ -19,19 +19,24 @@ export async function runLoneModule(file: string, entry: string): Promise<boolea
   const body = text.slice(header.length);
   if (OTHER_IMPORTS.test(body) || header.includes('createRequire')) return false;
 
-  const [{ stripTypes }] = await Promise.all([import('./strip-types.ts'), import(entry)]);
-  const source = stripTypes(
-    header.replace(/^#!.*/, '').replace(/(['"])fig-deploy\1/g, () => JSON.stringify(entry)) + body,
-    file,
-  );
-  try {
-    // Top-level await and mistakes come out before the first statement runs. Those files are left to the hooks.
-    compile(`throw new globalThis.Error(${JSON.stringify(PROBED)});${source}`, `${file}.probe`);
-  } catch (thrown) {
-    if ((thrown as Error).message !== PROBED) return false;
-  }
+  const written = header.replace(/^#!.*/, '').replace(/(['"])fig-deploy\1/g, () => JSON.stringify(entry)) + body;
+  await import(entry);
+  // What compiles as it is has no types, unless `f<T>(x)` passed for a comparison. The stripper takes long to load.
+  const isPlain = !written.includes('<') && compiles(written, `${file}.plain`);
+  const source = isPlain ? written : (await import('./strip-types.ts')).stripTypes(written, file);
+  if (!isPlain && !compiles(source, `${file}.probe`)) return false;
   compile(source, file);
   return true;
+}
+
+// Top-level await and mistakes come out before the first statement runs. Those files are left to the hooks.
+function compiles(source: string, name: string): boolean {
+  try {
+    compile(`throw new globalThis.Error(${JSON.stringify(PROBED)});${source}`, name);
+  } catch (thrown) {
+    return (thrown as Error).message === PROBED;
+  }
+  return false;
 }
 
 function compile(source: string, file: string): void {
