@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { readEntries } from '../../../../scripts/reference/entries.ts';
+import { namesIn, unfoundedClaims } from '../../../../scripts/reference/host-tests.ts';
 import { referencePages, sharedFields } from '../../../../scripts/reference/pages.ts';
 import { publicInterface } from '../../../../scripts/reference/public-interface.ts';
 import { ROOT, Source } from '../../../../scripts/reference/source.ts';
@@ -27,6 +28,14 @@ test('every operation, fact and argument has a description for editors to show',
     ...entries.flatMap(({ name, text, args }) => [...(text ? [] : [name]), ...undescribed(name, args)]),
     ...Object.entries(sharedFields(source)).flatMap(([owner, fields]) => undescribed(owner, fields)),
   ]).toEqual([]);
+});
+
+test('whatever is not tagged @sampleOnly is used by a test on a real host', () => {
+  expect(unfoundedClaims(entries)).toEqual([]);
+
+  const unused = { kind: 'operation', name: 'files.unheardOf' };
+  expect(unfoundedClaims([unused, { ...unused, name: 'files.tagged', sampleOnly: '' }])).toEqual([unused.name]);
+  expect(namesIn(`// yum.key()\ntest('yum.rpm', () => run(apt.key, 'dnf.key({})'))`)).toEqual(['apt.key', 'dnf.key']);
 });
 
 test('the public interface is as promised; `npm run interface` records an addition', async () => {
