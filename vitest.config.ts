@@ -14,12 +14,14 @@ const unit: TestProjectInlineConfiguration = {
   test: { name: 'unit', include: ['packages/*/test/**/*.test.ts'], testTimeout: 90_000 },
 };
 
+const BUILD = 'e2e/support/global-setup.ts';
+
 const onHosts = (test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration => ({
   extends: true,
   resolve: { alias: { 'fig-deploy': built } },
   test: {
     server: { deps: { external: [built] } },
-    globalSetup: 'e2e/support/global-setup.ts',
+    globalSetup: BUILD,
     testTimeout: 300_000,
     // A hook that starts a host may have to build its image first.
     hookTimeout: 600_000,
@@ -28,14 +30,17 @@ const onHosts = (test: TestProjectInlineConfiguration['test']): TestProjectInlin
 });
 
 /** The host tests that hold on any Debian, whichever coreutils and sudo it has. */
-const portable = ['e2e/files/*.test.ts', 'e2e/connectors/privilege.test.ts', 'e2e/site.test.ts'];
+const portable = ['e2e/files/*.test.ts', 'e2e/connectors/{busy,privilege}.test.ts', 'e2e/site.test.ts'];
+const inside = 'e2e/inside.test.ts';
 
-const e2e = onHosts({ name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: ['e2e/next/**'] });
+const e2e = onHosts({ name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: ['e2e/next/**', inside] });
+const trixie = onHosts({ name: 'trixie', include: [...portable, inside], env: { FIG_TEST_IMAGE: 'trixie' } });
 // Debian sid moves daily, so only `npm run test:next` runs this one.
 const next = onHosts({
   name: 'next',
-  include: ['e2e/next/**/*.test.ts', ...portable],
+  include: ['e2e/next/**/*.test.ts', ...portable, inside, 'e2e/connectors/ssh.test.ts'],
   env: { FIG_TEST_IMAGE: 'sid' },
+  globalSetup: [BUILD, 'e2e/support/current-ssh.ts'],
 });
 
 export default defineConfig(({ mode }) => ({
@@ -58,6 +63,6 @@ export default defineConfig(({ mode }) => ({
       ? undefined
       : Math.max(3, availableParallelism() - 1),
     sequence: { sequencer: ImagesLast },
-    projects: mode === 'next' ? [next] : [unit, e2e],
+    projects: mode === 'next' ? [next] : [unit, e2e, trixie],
   },
 }));

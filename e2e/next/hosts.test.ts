@@ -13,4 +13,9 @@ describe.skipIf(!hasDocker())('the sid hosts', () => {
     expect(await ssh(`sudo mysql -Ne 'select @@version_comment'`)).not.toMatch(/mariadb/i);
     expect(await ssh(`sudo -u postgres psql -Atc 'select 1'`)).toBe('1');
   });
+
+  test.runIf(process.platform === 'linux')("the tests' own ssh is sid's", async () => {
+    const host = await startHost();
+    expect(await output(['sh', '-c', 'ssh -V 2>&1'])).toBe(await host.sh('ssh -V 2>&1'));
+  });
 });
