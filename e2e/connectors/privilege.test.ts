@@ -114,6 +114,13 @@ describe.skipIf(!hasDocker())('privilege', () => {
     expect([result.out, run.warnings]).toEqual(['/home/app app unset unset\n', [expect.stringContaining('env_keep')]]);
   });
 
+  test("the login user's loose umask does not reach root's files", async () => {
+    await host.sh("echo 'umask 007' >/home/narrow/.bashrc");
+    const link = await login('narrow');
+    expect((await link.sh('umask')).out).toBe('0007\n');
+    expect((await link.sh('umask', { identity: SUDO })).out).toMatch(/^002[27]\n/);
+  });
+
   test('a timeout ends what root has started', async () => {
     const link = await login('careful');
     const identity = { ...SUDO, password: PASSWORD };

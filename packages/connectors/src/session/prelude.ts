@@ -65,6 +65,12 @@ const LANGUAGE = 'case ${LANGUAGE-} in C:) unset LANGUAGE ;; C:*) LANGUAGE=${LAN
 const OWN_HOME = `_fig_x=$(id -un); case $_fig_x in *[!A-Za-z0-9._-]* | '') ;; *) eval "_fig_x=~$_fig_x" ;; esac
 case $_fig_x in /*) export HOME="$_fig_x" ;; esac`;
 
+// sudo adds 022 to the caller's umask, which is 002 on newer systems. Before version 0.2.7, sudo-rs does not, and root's
+// new files would be writable by their group.
+const SUDO_UMASK = `case $(umask) in *[2367][2367]) ;; *)
+  case $(sudo --version 2>&1 </dev/null) in 'sudo-rs 0.2.'[0-6] | 'sudo-rs 0.2.'[0-6][!0-9]*) umask go-w ;; esac ;;
+esac`;
+
 /** What a new shell reads before its first request. Descriptor 9 is the real stderr; the shell's own is silenced. */
 export function prelude({ nonce, streams }: Channel, identity: Identity): string {
   const terminal = streams.length === 1;
@@ -79,6 +85,7 @@ export function prelude({ nonce, streams }: Channel, identity: Identity): string
     LEFT_BEHIND,
     REQUEST,
     LANGUAGE,
+    ...(identity.method === 'sudo' ? [SUDO_UMASK] : []),
     keepsCallersHome ? OWN_HOME : `if [ -z "\${HOME-}" ]; then ${OWN_HOME}; fi`,
   ].join('\n')}\n`;
 }
