@@ -16,9 +16,9 @@ ${defineAbandoned()}
 [ -w . ] || ${otherwise} || fail "$PWD is not writable by $(id -un)."
 for left in "\${PWD%/}"/${TEMPORARY_PREFIX}*; do abandoned "$left" && [ ! -e "$left"/${RESCUE_COPY} ] && rm -rf "$left"; done
 claim= work=\${PWD%/}/${TEMPORARY_PREFIX}$machine.$$.${randomUUID().slice(-12)}
-if [ -g . ]; then mkdir -m 2700 "\${work##*/}"; else mkdir -m 700 "\${work##*/}"; fi || exit 1
 trap 'cd /; ${UNLOCK}; [ -e "$work"/${RESCUE_COPY} ] || rm -rf "$work" 2>/dev/null || { chmod -R u+rwx "$work"; rm -rf "$work"; }' EXIT
-trap 'exit 1' HUP INT PIPE TERM
+trap 'trap "" HUP INT PIPE TERM; exit 1' HUP INT PIPE TERM
+if [ -g . ]; then mkdir -m 2700 "\${work##*/}"; else mkdir -m 700 "\${work##*/}"; fi || exit 1
 cd -P "./\${work##*/}" && [ "$PWD" = "$work" ] && { [ -O . ] || ${OWNERS_ARE_MAPPED}; } || fail "$work was tampered with."
 [ ! -g .. ] || [ -g . ] || chmod g+s .`;
 }
