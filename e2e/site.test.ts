@@ -2,6 +2,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import {
   converges,
+  DEFAULT_IMAGE,
   hasDocker,
   inventoryFile,
   named,
@@ -138,7 +139,9 @@ describe.skipIf(!hasDocker())('the site workload', () => {
     expect(reached).toEqual([othersGoOn, false, othersGoOn]);
   });
 
-  test.for([30, 300])('with nothing to change, %i operations take at most 4 requests', async (count) => {
+  // The count of requests does not depend on a host's tools, so the long run is made on one image only.
+  const counts = DEFAULT_IMAGE === 'debian' ? [30, 300] : [30];
+  test.for(counts)('with nothing to change, %i operations take at most 4 requests', async (count) => {
     // The workload again and again, each copy in a folder of its own.
     const copy = (i: number) => workload('site.ts').replaceAll('/srv/app', `/srv/copy${i}`);
     const copies = times(count / 30, (i) => `copy${i}`);
