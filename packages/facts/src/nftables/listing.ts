@@ -2,6 +2,8 @@ import { unknownLine } from '../tool-output.ts';
 
 const TABLE = /^table (\S+ \S+) \{.*?^\}$/gms;
 const SET = /^\t(?:set|map) (\S+) .*?^\t\}$/gms;
+// nft 1.1.7 says how full a set is, even with `--stateless`.
+const COUNT = /\t# count \d+$/gm;
 const ELEMENTS = /^\t\telements = \{((?:"[^"]*"|[^"}])*)\}\n/m;
 const ELEMENT = /(?:"[^"]*"|[^",\s])(?:"[^"]*"|[^",])*/g;
 
@@ -24,7 +26,9 @@ export interface NftablesElement {
 export function parseTables(listing: string): Record<string, NftablesTable> {
   const stray = /^[^#\n].*/m.exec(listing.replace(TABLE, ''));
   if (stray) throw unknownLine('nft', stray[0]);
-  return Object.fromEntries([...listing.matchAll(TABLE)].map(([text, name]) => [name, parseTable(`${text}\n`)]));
+  return Object.fromEntries(
+    [...listing.matchAll(TABLE)].map(([text, name]) => [name, parseTable(`${text.replace(COUNT, '')}\n`)]),
+  );
 }
 
 function parseTable(table: string): NftablesTable {
