@@ -184,6 +184,7 @@ systemd-run python3 /run/registry.py; systemctl start docker`);
     await host.sh('cd /srv/shop; docker compose up -d debug');
     expect(await both()).toEqual(['unchanged', 'unchanged']);
     await host.write('/srv/shop/app.env', 'A=2\n');
+    expect((await apply(host, shop({}), true))[0].changes).toEqual([{ kind: 'note', text: 'bring up service web' }]);
     expect(await both()).toEqual(['changed', 'changed']);
     expect((await inspect(await host.sh('docker ps -qf name=web'))).Config.Env).toContain('A=2');
 

@@ -5,6 +5,7 @@ import { COMPOSE_LABEL, COMPOSE_PROJECT, enterProject } from './compose.ts';
 export interface ComposeService {
   /** The hashes that a container of it may have. */
   hashes: string[];
+  /** 0 for one that a provider runs, outside any container. */
   replicas: number;
   /** Another service waits for it to complete. */
   awaited: boolean;
@@ -40,6 +41,7 @@ top != "services:" { next }
 /^  [^ ]/ { service = $1; sub(/:$/, "", service) }
 /^    [^ ]/ { key = $1 }
 /^    scale: [0-9]+$/ || (key == "deploy:" && /^      replicas: [0-9]+$/) { print "replicas", service, $2 }
+/^    provider:$/ { print "replicas", service, 0 }
 key == "depends_on:" && /^      [^ ]/ { other = $1; sub(/:$/, "", other) }
 key == "depends_on:" && /^        condition: service_completed_successfully$/ { print "awaited", other }`;
 

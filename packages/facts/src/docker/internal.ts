@@ -3,6 +3,7 @@ export { COMPOSE_LABEL, COMPOSE_PROJECT, enterProject } from './compose.ts';
 export {
   type ComposeContainer,
   ComposeHasContainers,
+  type ComposeService,
   ComposeServices,
   type ComposeServicesValue,
 } from './compose-services.ts';

@@ -1,17 +1,21 @@
-import { type OperationContext, OperationError } from '@fig-deploy/core';
-import type { ComposeContainer, ComposeServicesValue } from '@fig-deploy/facts';
+import { type OperationContext, OperationError, type Term } from '@fig-deploy/core';
+import type { ComposeContainer, ComposeService, ComposeServicesValue } from '@fig-deploy/facts';
 import { requireStarted, SETTLE_SECONDS, warnOfRestarts } from './started.ts';
 
-/** Whether `up` would leave every service as it is. */
-export function isUp(project: ComposeServicesValue): boolean {
-  return [...project.wanted].every(([name, { hashes, replicas, awaited }]) => {
-    const own = containersOf(project, name);
-    const isSettled = ({ status, exitCode, seconds }: ComposeContainer): boolean =>
-      status === 'exited' ? exitCode === 0 && (awaited || seconds < SETTLE_SECONDS) : status !== 'created';
-    return (
-      own.length === replicas && own.every((one) => hashes.includes(one.hash) && one.latestImage && isSettled(one))
-    );
-  });
+/** What `up` or `down` is expected to do, service by service. */
+export function forecast(project: ComposeServicesValue, present: boolean, removeOrphans: boolean): Term[] {
+  const remove = (name: string): Term => ({ text: `remove service ${name}` });
+  const existing = [...new Set(project.containers.map(({ service }) => service))];
+  const orphans = existing.filter((name) => removeOrphans && !project.known.has(name)).map(remove);
+  if (!present) return [...existing.filter((name) => project.wanted.has(name)).map(remove), ...orphans];
+  const behind = [...project.wanted].filter(([name, service]) => !isUp(service, containersOf(project, name)));
+  return [...behind.map(([name, { hashes }]) => ({ text: `bring up service ${name}`, detail: hashes[0] })), ...orphans];
+}
+
+function isUp({ hashes, replicas, awaited }: ComposeService, own: readonly ComposeContainer[]): boolean {
+  const isSettled = ({ status, exitCode, seconds }: ComposeContainer): boolean =>
+    status === 'exited' ? exitCode === 0 && (awaited || seconds < SETTLE_SECONDS) : status !== 'created';
+  return own.length === replicas && own.every((one) => hashes.includes(one.hash) && one.latestImage && isSettled(one));
 }
 
 /** Whether a service has no container or one that failed. If it fails again, Docker's lists will look the same. */

@@ -8,7 +8,7 @@ import {
   facts,
 } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
-import { checkProject, isUp, mustStart, warnOfRestartingServices } from './compose-state.ts';
+import { checkProject, forecast, mustStart, warnOfRestartingServices } from './compose-state.ts';
 import { REPEATABLE } from './obtain-image.ts';
 import { SETTLE } from './started.ts';
 
@@ -61,13 +61,13 @@ export const compose = operation({
     });
     if (checking) return services && (await checkProject(services, present, context));
     if (services && present) warnOfRestartingServices(services, context);
-    const due =
-      services &&
-      (present ? mustStart(services) : services.containers.some(({ service }) => services.wanted.has(service)));
+    const expected = services ? forecast(services, present, removeOrphans) : [];
+    const due = present ? services !== undefined && mustStart(services) : expected.length > 0;
 
     const options = { '--build': build, '--force-recreate': forceRecreate, '--pull': pull === 'never' && pull };
     const action = present ? ['up', '--detach', ...flags(options)] : ['down', ...flags({ '--volumes': removeVolumes })];
-    const command = sh`${enterProject(project)}
+    const label = `compose ${action[0]} in ${projectDirectory}`;
+    const script = sh`${enterProject(project)}
 state() {
   docker ps --quiet --filter "$own"
   for list in 'ps --all' 'network ls' 'volume ls'; do docker $list --quiet --filter label=${COMPOSE_LABEL}.project; done
@@ -77,15 +77,16 @@ ${present && pull === 'always' ? sh`compose pull --quiet || exit` : []}
 ${build ? sh`export ${REPEATABLE}` : []}
 compose ${action} ${flags({ '--remove-orphans': removeOrphans })} || exit
 ${present ? sh`[ "$(state | sort)" = "$before" ] || ${SETTLE}` : []}
-[ "$(state | sort)" = "$before" ] || echo ${CHANGED}`.with({
-      label: `compose ${action[0]} in ${projectDirectory}`,
-      changedWhen: ({ stdout }) => Boolean(due) || stdout.includes(CHANGED),
+[ "$(state | sort)" = "$before" ] || echo ${CHANGED}`;
+    const command = script.with({
+      label,
+      changes: expected.map(({ text }) => ({ kind: 'note', text })),
+      terms: () => [{ text: label, detail: script.script }, ...expected],
+      changedWhen: ({ stdout }) => due || stdout.includes(CHANGED),
     });
-    if (!preview || !services) return yield command;
+    if (!preview) return yield command;
 
-    const orphans = removeOrphans && services.containers.some(({ service }) => !services.known.has(service));
-    if (due || orphans || (present && (forceRecreate || !isUp(services))))
-      yield command.with({ changedWhen: undefined });
+    if (expected.length > 0 || (present && forceRecreate)) yield command.with({ changedWhen: undefined });
     else if (present ? build || pull === 'always' : removeVolumes) yield command;
     else yield command.with({ changedWhen: false, effects: [], touches: [] });
   },
