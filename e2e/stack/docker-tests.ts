@@ -171,8 +171,7 @@ systemd-run python3 /run/registry.py; systemctl start docker`);
     await host.write(
       '/srv/shop/compose.yaml',
       `services:
-  migrate: ${service('command: [sleep, "1.5"]')}
-  once: ${service('command: ["true"]')}
+  migrate: ${service('command: [sleep, "1"]')}
   none: ${service('scale: 0')}
   debug: ${service('profiles: [debug]')}
   web: ${service('env_file: app.env, depends_on: { migrate: { condition: service_completed_successfully } }')}

@@ -12,19 +12,22 @@ export function forecast(project: ComposeServicesValue, present: boolean, remove
   return [...behind.map(([name, { hashes }]) => ({ text: `bring up service ${name}`, detail: hashes[0] })), ...orphans];
 }
 
-function isUp({ hashes, replicas, awaited }: ComposeService, own: readonly ComposeContainer[]): boolean {
-  const isSettled = ({ status, exitCode, seconds }: ComposeContainer): boolean =>
-    status === 'exited' ? exitCode === 0 && (awaited || seconds < SETTLE_SECONDS) : status !== 'created';
-  return own.length === replicas && own.every((one) => hashes.includes(one.hash) && one.latestImage && isSettled(one));
+function isUp(service: ComposeService, own: readonly ComposeContainer[]): boolean {
+  const isCurrent = ({ hash, latestImage }: ComposeContainer): boolean => service.hashes.includes(hash) && latestImage;
+  return own.length === service.replicas && own.every((one) => isCurrent(one) && !isDown(service, one));
 }
 
-/** Whether a service has no container or one that failed. If it fails again, Docker's lists will look the same. */
+// Docker does not record whether a container was stopped or finished its work.
+function isDown({ awaited }: ComposeService, { status, exitCode, seconds }: ComposeContainer): boolean {
+  if (status !== 'exited') return status === 'created';
+  return exitCode !== 0 || !(awaited || seconds < SETTLE_SECONDS);
+}
+
+/** Whether a service has no container or one that is down. If it ends again, Docker's lists will look the same. */
 export function mustStart(project: ComposeServicesValue): boolean {
-  return [...project.wanted].some(([name, { replicas }]) => {
+  return [...project.wanted].some(([name, service]) => {
     const own = containersOf(project, name);
-    return (
-      (replicas > 0 && own.length === 0) || own.some(({ status, exitCode }) => status === 'exited' && exitCode !== 0)
-    );
+    return (service.replicas > 0 && own.length === 0) || own.some((one) => isDown(service, one));
   });
 }
 

@@ -19,7 +19,7 @@ const CHANGED = 'The project has changed.';
  * network or volume came or went, or a container started. Use `env` for the variables that its files refer to.
  *
  * Compose runs a service that has finished again each time. That is no change if another service waits for it to
- * complete, or if it ends with 0 within a second. After a change, each container is judged as by `docker.container`.
+ * complete, or if its last run ended with 0 within a second. After a change, each container is judged as by `docker.container`.
  *
  * @example
  * docker.compose({ projectDirectory: '/srv/app' });

@@ -9,6 +9,8 @@ const COMPOSE = 'docker compose --project-directory /';
 // which has finished, and `none` has no replicas.
 const recorded = JSON.parse(readFileSync(new URL('recorded/compose-2.40.json', import.meta.url), 'utf8'));
 const inspect = Object.keys(recorded).find((line) => line.startsWith('docker container inspect')) as string;
+const model = `${COMPOSE} config`;
+const UNAWAITED = { [model]: recorded[model].replace('service_completed_successfully', 'service_started') };
 
 testSamples(
   ['docker', 'docker-compose'],
@@ -33,6 +35,17 @@ testSamples(
       },
       runs: [`${COMPOSE} up --detach --remove-orphans`],
       status: 'unchanged',
+    },
+    'nor is a job that nothing waits for, if it was over at once': {
+      deploy: () => docker.compose({ projectDirectory: '/' }),
+      replies: { ...UNAWAITED, [inspect]: recorded[inspect].replace('07:54:34.58', '07:54:32.58') },
+      runs: [`${COMPOSE} up --detach --remove-orphans`],
+      status: 'unchanged',
+    },
+    'one that ran for longer may have been stopped, so starting it is a change': {
+      deploy: () => docker.compose({ projectDirectory: '/' }),
+      replies: UNAWAITED,
+      runs: [`${COMPOSE} up --detach --remove-orphans`],
     },
     'a service that fails again is a failure': {
       deploy: () => docker.compose({ projectDirectory: '/', verify: true }),
