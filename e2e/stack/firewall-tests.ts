@@ -91,6 +91,7 @@ export function firewallTests(image: ImageName): void {
     expect(await statuses(host, deploy(9000), true)).toEqual(['changed', 'changed']);
     expect(await host.sh('nft list tables')).not.toContain('guard');
     await settles(host, deploy(9000));
+    expect((await factOf(host, facts.nftables.NftablesTables))['inet guard']).toContain('9000');
 
     await host.exec('curl -s 127.0.0.1:9000');
     await unchanged(host, deploy(9000));

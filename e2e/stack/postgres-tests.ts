@@ -1,7 +1,7 @@
-import { postgres, task } from 'fig-deploy';
+import { facts, postgres, task } from 'fig-deploy';
 import { beforeAll, expect, test } from 'vitest';
 import type { TestHost } from '../support/index.ts';
-import { apply, checksForFree, settles, statuses, unchanged, warnings } from './apply.ts';
+import { apply, checksForFree, factOf, settles, statuses, unchanged, warnings } from './apply.ts';
 import { ODD, PASSWORD } from './awkward.ts';
 import { ignoring, spyOn } from './spy.ts';
 
@@ -87,6 +87,9 @@ export function postgresTests(started: () => TestHost): void {
     expect(await held('B b')).toContain('TRUNCATE YES');
     await settles(host, tables({ privileges: ['select', 'INSERT'], objects: 'a' }));
     expect(await held('a')).toBe('INSERT NO,SELECT NO');
+    const reader = { role: 'reader', on: 'table', suUser: 'postgres' };
+    const { a } = await factOf(host, facts.postgres.PostgresPrivileges, reader);
+    expect(a.granted).toEqual({ INSERT: false, SELECT: false });
     expect((await statuses(host, tables({ privileges: 'SELEKT' })))[0]).toMatch(/selekt/);
     expect(await held('a')).toBe('INSERT NO,SELECT NO');
     expect((await statuses(host, tables({ privileges: 'SELECT', objects: 'c' })))[0]).toMatch(/There is no table c/);
