@@ -29,7 +29,7 @@ test('a saved plan is applied, also when part of it has been done meanwhile', as
   const p = site();
   const saving = await p.run([...DEPLOY, '--save-plan', 'plan.json']);
   expect([saving.code, existsSync(p.path('host/motd'))]).toEqual([0, false]);
-  expect(saving.stdout).toContain('4 would change');
+  expect(saving.stdout).toMatch(/remove \S+\/old\.html\n.*4 would change/s);
   expect(read(p, 'plan.json')).not.toContain('reviewed');
   rmSync(p.path('host/www/old.html'));
   p.write({ 'host/motd': 'reviewed text\n' });

@@ -141,7 +141,15 @@ function outcomeOf(result: OperationResult, layout: Layout, options: RowOptions)
   };
 }
 
-function commandSample({ commands }: OperationResult, { width, differ }: Layout): string[] {
+function commandSample(result: OperationResult, { width, differ }: Layout): string[] {
+  // "remove 3 paths" is too little to say yes to. A diff names them anyway.
+  const removals = result.changes.flatMap((change) =>
+    !differ && change.kind === 'note' && /^remove \//.test(change.text) ? change.text : [],
+  );
+  const commands = [
+    ...result.commands,
+    ...removals.filter((text) => !result.commands.some((label) => text.startsWith(label))),
+  ];
   const shown = differ || commands.length <= MAX_COMMANDS ? commands : commands.slice(0, MAX_COMMANDS - 1);
   const more = commands.length - shown.length;
   return [
