@@ -88,19 +88,24 @@ describe('after a prompt', () => {
     ]);
   });
 
-  test('a script that differs in every plan is shown in its turn, and runs as shown', async () => {
-    let count = 0;
-    const restless = operation({
-      name: 'test.restless',
-      *plan() {
-        yield sh`echo ${++count} >>"$LOG"`;
-      },
-    });
-    const b = boxes('a');
-    const { asked, confirm } = answering(true, true, true);
-    expect((await b.run(() => void restless(), { confirm })).ok).toBe(true);
-    expect(asked.at(-1)).toEqual([`@box/a: echo ${b.log()} >>"$LOG"`]);
-  });
+  test.each([false, true])(
+    'a command that differs in every plan is shown in its turn, and runs as shown (terms: %s)',
+    async (own) => {
+      let count = 0;
+      const restless = operation({
+        name: 'test.restless',
+        async *plan(_, { host }) {
+          await host.getFact(Content, { path: 'provisional' });
+          const command = sh`echo ${++count} >>"$LOG"`;
+          yield own ? command.with({ terms: () => [{ text: command.script }] }) : command;
+        },
+      });
+      const b = boxes('a');
+      const { asked, confirm } = answering();
+      expect((await b.run(() => [shell({ commands: 'true' }), restless()], { confirm })).ok).toBe(true);
+      expect([asked.length, asked.at(-1)]).toEqual([own ? 4 : 3, [`@box/a: echo ${b.log()} >>"$LOG"`]]);
+    },
+  );
 
   test('with nothing to do, the prompt costs no request', async () => {
     const b = boxes('a');

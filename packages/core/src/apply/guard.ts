@@ -47,18 +47,26 @@ export class Guard {
   readonly #run: Run;
   readonly #salt: string;
   readonly #confirm: StateOptions['confirm'];
+  readonly #restless: ReadonlySet<Call>;
   readonly #allowances = new Map<Call, Allowance>();
   #next?: { readonly questions: Question[]; readonly answer: Promise<boolean> };
 
-  /** `plan` is within `approval`. Without `confirm`, there is nobody to ask for more. */
-  constructor(run: Run, approval: Approval, plan: RunPlan, confirm: StateOptions['confirm']) {
+  /** `plan` is within `approval`, but for the `restless` calls, which differ in every plan. Without `confirm`, there is nobody to ask for more. */
+  constructor(
+    run: Run,
+    approval: Approval,
+    plan: RunPlan,
+    confirm: StateOptions['confirm'],
+    restless: ReadonlySet<Call> = new Set(),
+  ) {
     this.#run = run;
     this.#salt = approval.salt;
     this.#confirm = confirm;
+    this.#restless = restless;
     const matches = matchSteps(approval, plan);
     for (const step of [...plan.hosts.values()].flatMap(({ steps }) => steps)) {
       const approved = matches.get(step.call);
-      const held = isCertain(step) || approved?.certain;
+      const held = isCertain(step) || approved?.certain || restless.has(step.call);
       this.#allowances.set(step.call, {
         terms: held ? (approved?.terms ?? []) : undefined,
         inputs: step.inputs ?? NONE,
@@ -71,7 +79,7 @@ export class Guard {
     return (await this.#compare(proposal)) === undefined;
   }
 
-  /** Returns if the commands may run, and tells whether somebody had to be asked. */
+  /** Returns if the commands may run, and tells whether they should be planned again since somebody was asked. */
   async hold(proposal: Proposal): Promise<'approved' | 'asked'> {
     const { call, step, works } = proposal;
     const { details, widened } = (await this.#compare(proposal)) ?? {};
@@ -83,7 +91,7 @@ export class Guard {
       throw new UnapprovedError(`Stopped before doing what was not in the approved plan:\n${list}`);
     }
     this.#allowances.set(call, widened);
-    return 'asked';
+    return this.#restless.has(call) ? 'approved' : 'asked';
   }
 
   /** What goes beyond the step's allowance, if anything does, and the allowance that would cover it. */

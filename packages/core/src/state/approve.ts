@@ -4,7 +4,7 @@ import type { Call } from '../model/operations/call.ts';
 import { PlanChangedError, type PlanDifference } from '../model/run/difference.ts';
 import { kindOf } from '../model/slips.ts';
 import { approvalOf, differencesFrom } from '../plan/approval.ts';
-import type { RunPlan } from '../plan/plan.ts';
+import type { RunPlan, StepPlan } from '../plan/plan.ts';
 import { readPlanFile, requireRoomForPlan, requireSameHosts, writePlanFile } from '../plan/plan-file.ts';
 import type { Engine } from './engine.ts';
 import { planAgain } from './prepare.ts';
@@ -40,6 +40,7 @@ export async function approve(engine: Engine): Promise<Guard | undefined> {
   let plan = engine.plan as RunPlan;
   if (saved) return new Guard(run, saved, plan, undefined);
   if (!confirm) return undefined;
+  let streaks = new Map<Call, number>();
   for (let differences = new Map<Call, PlanDifference>(); !run.stop; ) {
     const approval = approvalOf(plan, run.state.limitHosts);
     const { moment } = run.freshness;
@@ -52,12 +53,15 @@ export async function approve(engine: Engine): Promise<Guard | undefined> {
     if (!plan.isIdle || run.freshness.moment !== moment) plan = await planAgain(engine, plan);
     if (run.stop) break;
     engine.plan = plan;
-    const before = differences;
     differences = differencesFrom(approval, plan);
-    // Asking about a script that holds the time would never end. In its turn it is shown, and runs just as shown.
-    const restless = (call: Call): boolean =>
-      before.has(call) && !!plan.stepOf(call)?.terms?.some(({ whole }) => whole);
-    if ([...differences.keys()].every(restless)) return new Guard(run, approval, plan, confirm);
+    streaks = new Map([...differences.keys()].map((call) => [call, (streaks.get(call) ?? 0) + 1]));
+    if ([...streaks].every(([call, streak]) => isRestless(plan.stepOf(call), streak)))
+      return new Guard(run, approval, plan, confirm, new Set(streaks.keys()));
   }
   return undefined;
+}
+
+// Asking about a step that holds the time would never end. It is left to its turn, to be shown and run just as shown.
+function isRestless(step: StepPlan | undefined, plansInARow: number): boolean {
+  return plansInARow >= (step?.terms?.some(({ whole }) => whole) ? 2 : 3);
 }
