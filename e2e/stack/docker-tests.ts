@@ -219,6 +219,8 @@ systemd-run python3 /run/registry.py; systemctl start docker`);
     await expect
       .poll(() => warnings(host, job('exit 4', { restartPolicy: 'always' })), { timeout: 60_000 })
       .toContain('keeps restarting');
+    // The pauses between restarts grow, so that from here on the container is nearly always in one.
+    await expect.poll(async () => (await inspect('job')).RestartCount, { timeout: 60_000 }).toBeGreaterThan(5);
     expect(await statuses(host, job('true', { autoRemove: true }))).toEqual(['changed']);
   });
 

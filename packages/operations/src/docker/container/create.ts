@@ -21,8 +21,7 @@ export function createContainer(
     ...definition.networks.slice(1).map((network) => sh`docker network connect -- ${network} "$new"`),
     // A run that was cut short may have left one aside.
     sh`{ docker ${old ? ['rm', '--force'] : 'stop'} ${aside} 2>/dev/null || :; }`,
-    // Renamed first, since a container with `autoRemove` is gone, or going, once it has stopped.
-    ...(old ? [sh`docker rename ${old.Id} ${aside}`, sh`docker stop ${old.Id}`] : []),
+    ...(old ? [setAside(old.Id, aside)] : []),
     sh`docker rename "$new" ${name}`,
     ...(start ? [sh`docker start "$new"`] : []),
   ];
@@ -39,6 +38,15 @@ fi`.with({
     ...create.options,
     explain: ({ stderr }) => `Could not ${old ? 'recreate' : 'create'} container ${name}: ${stderr.trim()}`,
   });
+}
+
+/**
+ * Renames first, since a container with `autoRemove` is gone, or going, once it has stopped. Docker refuses to rename
+ * one that waits to be restarted, so that one is stopped first.
+ */
+function setAside(id: string, aside: string): ShellCommand {
+  const [rename, stop] = [sh`docker rename ${id} ${aside}`, sh`docker stop ${id}`];
+  return sh`if ${rename} 2>/dev/null; then ${stop}; else ${stop} && ${rename}; fi`;
 }
 
 function createCommand(name: string, image: string, definition: Definition): ShellCommand {
