@@ -51,7 +51,7 @@ test.each([
     'main.j2:1 The filter "indent" failed: Unknown keyword argument "widht". Did you mean "width"?',
   ],
   [
-    '{% macro f() %}\n{{ f() }}{% endmacro %}{{ f() }}',
+    '\n{% macro f() %}{{ f() }}{% endmacro %}\n{{ f() }}',
     'main.j2:2 A template, macro or value refers to itself without end.',
   ],
 ])('%j', (template, expected) => {
