@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import type { RunOutcome } from '@fig-deploy/core';
+import type { ConnectContext, RunOutcome } from '@fig-deploy/core';
 
 /** The standard streams of one process on a host. */
 export interface Pipe {
@@ -25,5 +25,7 @@ export interface Transport {
   readonly reached?: boolean;
   /** Drops the link, if there is one, and makes one attempt at a new one. */
   reconnect?(): Promise<void>;
+  /** Logs in a second time, sharing nothing with the first. Without it, a new shell counts as a new login. */
+  another?(context: ConnectContext, port?: number): Promise<Transport>;
   close?(outcome: RunOutcome): void | Promise<void>;
 }

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { type ConnectContext, PrivilegeError, secret, toError } from '@fig-deploy/core';
+import { PrivilegeError, secret, toError } from '@fig-deploy/core';
+import { askOnce, type LoginContext } from '../answers.ts';
 import type { Escalation } from './command.ts';
 
 export const PASSWORD_VARIABLES = {
@@ -11,11 +12,11 @@ export const PASSWORD_VARIABLES = {
 
 /** Finds the passwords of one host, and remembers which of them it has rejected. */
 export class Passwords {
-  readonly #context: ConnectContext;
+  readonly #context: LoginContext;
   readonly #obtained = new Set<string>();
   readonly #rejected = new Set<string>();
 
-  constructor(context: ConnectContext) {
+  constructor(context: LoginContext) {
     this.#context = context;
   }
 
@@ -27,10 +28,11 @@ export class Passwords {
   async get(step: Escalation): Promise<string> {
     this.refuseIfRejected(step);
     const { method } = step;
-    const password = given(step) ?? (await this.#context.shared(`password:${owner(step)}`, () => this.#ask(step)));
+    const password = given(step) ?? (await askOnce(this.#context, `password:${owner(step)}`, () => this.#ask(step)));
     if (password === undefined) {
+      const lack = this.#context.knownAnswersOnly ? 'this run was given none' : 'there is no terminal to ask on';
       throw new PrivilegeError(
-        `${method} needs a password, and there is no terminal to ask on. ` +
+        `${method} needs a password, and ${lack}. ` +
           `Set ${method}Password in the host's data, or ${PASSWORD_VARIABLES[method]} in the environment.`,
       );
     }

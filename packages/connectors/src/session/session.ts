@@ -3,6 +3,7 @@ import {
   type Connection,
   ConnectionError,
   type Identity,
+  type NewLogin,
   PrivilegeError,
   type RemoteCommand,
   type RemoteResult,
@@ -10,7 +11,8 @@ import {
   toError,
 } from '@fig-deploy/core';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { interruptedError, onInterrupt } from '../interruption.ts';
+import type { LoginContext } from '../answers.ts';
+import { interruptedError, onInterrupt, unlessInterrupted } from '../interruption.ts';
 import { identityKey } from '../privilege/command.ts';
 import type { Transport } from '../transport.ts';
 import type { Channel } from './channel.ts';
@@ -81,6 +83,21 @@ export class Session implements Connection {
     this.#opener.closeAll(new ConnectionError('The connection was dropped in order to reconnect.'));
     await this.#transport.reconnect?.();
     await this.#openFirstShell();
+  }
+
+  async another({ identity, signal, seconds, port }: NewLogin): Promise<Session> {
+    const first = this.#transport;
+    const context: LoginContext = {
+      ...this.#context,
+      identity,
+      signal,
+      connectTimeout: seconds,
+      knownAnswersOnly: true,
+    };
+    const second = first.another
+      ? await unlessInterrupted(context, first.another(context, port), (late) => late.close?.('failed'))
+      : { open: first.open.bind(first) };
+    return Session.start(second, context);
   }
 
   close(outcome: RunOutcome): Promise<void> {

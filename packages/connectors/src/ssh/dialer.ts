@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type ConnectContext, ConnectionError, toError } from '@fig-deploy/core';
+import type { LoginContext } from '../answers.ts';
 import { spawnPipe } from '../spawn-pipe.ts';
 import { formatAddress, parseAddress } from './address.ts';
 import type { Destination } from './destination.ts';
@@ -44,6 +45,15 @@ export class Dialer {
         throw second instanceof NoOpenSshError ? new ConnectionError(`${error.message} ${second.message}`) : second;
       });
     }
+  }
+
+  /** For a login of its own. The user's ControlMaster got in by OpenSSH, with a password that we may have to ask for. */
+  unshared(context: LoginContext, port?: number): Dialer {
+    const borrowed = this.#transport !== 'ssh2' && runningMaster(this.settings) !== undefined;
+    const login: LoginContext = { ...context, knownAnswersOnly: !borrowed };
+    const dialer = new Dialer(this.settings.unshared(port), login);
+    dialer.#transport = borrowed ? 'openssh' : this.#transport;
+    return dialer;
   }
 
   #needsOpenSsh(): boolean {

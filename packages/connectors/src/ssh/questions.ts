@@ -1,4 +1,5 @@
 import { type ConnectContext, secret } from '@fig-deploy/core';
+import { askOnce } from '../answers.ts';
 import type { Settings } from './settings.ts';
 
 /** The secrets that logging in to one host may need. Each comes from the host's data, or is asked for once a run. */
@@ -33,7 +34,7 @@ export class Questions {
 
   async #once(question: string, attempt = 0): Promise<string | undefined> {
     if (this.#settings.enabled('batchmode')) return undefined;
-    const answer = await this.#context.shared(`ssh:answer:${attempt}:${question}`, () => this.ask(question, true));
+    const answer = await askOnce(this.#context, `ssh:${attempt}:${question}`, () => this.ask(question, true));
     return answer && secret(answer);
   }
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { hostname as localHostname } from 'node:os';
-import { type ConnectContext, ConnectionError } from '@fig-deploy/core';
+import { type ConnectContext, ConnectionError, knownHostsName } from '@fig-deploy/core';
 import type { Destination } from './destination.ts';
 import { expandHome, localAccount } from './home.ts';
 
@@ -24,6 +24,16 @@ export class Settings {
     this.hostname = this.get('hostname') ?? destination.host.toLowerCase();
     this.port = destination.port ?? Number(this.get('port') ?? 22);
     this.user = destination.user ?? this.get('user') ?? localAccount().username;
+  }
+
+  /** For a connection that shares no ControlMaster. On another port, the host must show the key known for this one. */
+  unshared(port = this.port): Settings {
+    const values = new Map(this.#values);
+    values.delete('controlpath');
+    if (port === this.port) return new Settings(this.destination, values);
+    const alias = this.get('hostkeyalias') ?? knownHostsName(this.hostname, this.port);
+    const options = [['HostKeyAlias', alias] as const, ...this.destination.options];
+    return new Settings({ ...this.destination, port, options }, values.set('hostkeyalias', [alias]));
   }
 
   /** The option's value, unless that is `none`. */

@@ -2,7 +2,7 @@ import { type ConnectContext, ConnectionError } from '@fig-deploy/core';
 import pLimit from 'p-limit';
 import { portableCommandLine } from '../portable-quote.ts';
 import type { Pipe, PipeOptions, Transport } from '../transport.ts';
-import { readDestination, readRetryPolicy } from './destination.ts';
+import { type RetryPolicy, readDestination, readRetryPolicy } from './destination.ts';
 import { Dialer } from './dialer.ts';
 import { SshError } from './failure.ts';
 import type { Link } from './link.ts';
@@ -17,24 +17,27 @@ export async function connectOverSsh(target: string, context: ConnectContext): P
   const settings = await resolveSettings(destination, context);
   for (const warning of unusedSettings(target, context.data, settings)) context.warn(warning);
   const retries = policy.retries ?? Number(settings.get('connectionattempts') ?? 1) - 1;
-  const dialer = new Dialer(settings, context);
-  const link = await dialWithRetries(() => dialer.dial(), { ...policy, retries }, context);
-  return new SshTransport(dialer, link, (dial) => dialWithRetries(dial, { ...policy, retries: 0 }, context));
+  return connectWith(new Dialer(settings, context), { ...policy, retries }, context);
 }
 
-/** Repeats an attempt for as long as the server sheds load. */
-type WhileBusy = (dial: () => Promise<Link>) => Promise<Link>;
+async function connectWith(dialer: Dialer, policy: RetryPolicy, context: ConnectContext): Promise<Transport> {
+  const link = await dialWithRetries(() => dialer.dial(), policy, context);
+  return new SshTransport(dialer, link, { ...policy, retries: 0 }, context);
+}
 
 /** One connection to a host, and more only when the server's MaxSessions is used up. */
 class SshTransport implements Transport {
   readonly reached: boolean;
   readonly #dialer: Dialer;
-  readonly #whileBusy: WhileBusy;
+  /** Repeats an attempt only for as long as the server sheds load. */
+  readonly #whileBusy: RetryPolicy;
+  readonly #context: ConnectContext;
   readonly #growing = pLimit(1);
   #links: Link[];
   #closed = false;
 
-  constructor(dialer: Dialer, link: Link, whileBusy: WhileBusy) {
+  constructor(dialer: Dialer, link: Link, whileBusy: RetryPolicy, context: ConnectContext) {
+    this.#context = context;
     this.#whileBusy = whileBusy;
     this.#dialer = dialer;
     this.#links = [link];
@@ -47,7 +50,7 @@ class SshTransport implements Transport {
     return (
       (await this.#openOnAny(line, options)) ??
       this.#growing(async () => {
-        const another = (): Promise<Link> => this.#whileBusy(() => this.#addLink());
+        const another = (): Promise<Link> => dialWithRetries(() => this.#addLink(), this.#whileBusy, this.#context);
         const pipe = (await this.#openOnAny(line, options)) ?? (await (await another()).open(line, options));
         if (pipe !== 'full') return pipe;
         throw new SshError('session', this.#dialer.settings, 'the server allows no session. Check its MaxSessions.');
@@ -58,6 +61,10 @@ class SshTransport implements Transport {
   async reconnect(): Promise<void> {
     this.#dropLinks();
     await this.#growing(() => this.#addLink());
+  }
+
+  another(context: ConnectContext, port?: number): Promise<Transport> {
+    return connectWith(this.#dialer.unshared(context, port), this.#whileBusy, context);
   }
 
   close(): void {

@@ -77,6 +77,17 @@ export type RemoteResult =
 /** How the run ended for a host. A connector that builds an image commits only on `succeeded`. */
 export type RunOutcome = 'succeeded' | 'failed' | 'read-only';
 
+export interface NewLogin {
+  /** Who the first command will run as. */
+  readonly identity: Identity;
+  /** Gives up on logging in. */
+  readonly signal: AbortSignal;
+  /** How long to wait for the host. */
+  readonly seconds: number;
+  /** An SSH port other than the inventory's. The host must show the same key there. */
+  readonly port?: number;
+}
+
 export interface Connection {
   /**
    * Runs commands one after another, in as few round trips as their identities and sizes allow, and gives a result
@@ -85,6 +96,8 @@ export interface Connection {
   run(commands: readonly RemoteCommand[]): Promise<RemoteResult[]>;
   /** Drops the link, if it still stands, and makes one attempt at a new one. */
   reconnect(): Promise<void>;
+  /** A second connection that shares no login and no privilege with this one, which stays open. */
+  another(login: NewLogin): Promise<Connection>;
   close(outcome: RunOutcome): Promise<void>;
   /** Round trips to a shell so far, not counting those that opened it. */
   readonly requests: number;
