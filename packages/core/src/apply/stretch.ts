@@ -30,7 +30,7 @@ export interface Shortcut {
 /** A step and the steps after it that could share a stage with it. Those between the parts have nothing to do. */
 export function stretchFrom(plan: RunPlan, call: Call, withIdle = true): readonly StepPlan[] {
   const part = plan.stepOf(call)?.part;
-  if (!part) return [];
+  if (!part || call.scope.transaction) return [];
   const access = accessOf(settingsOf(call)).key;
   const steps: StepPlan[] = [];
   let bytes = 0;
@@ -41,7 +41,7 @@ export function stretchFrom(plan: RunPlan, call: Call, withIdle = true): readonl
     const plain = work.kind === 'operation' && target === host && !given.precondition && !given.postcondition;
     if (!plain || !(step.part ? step.part.stager === part.stager : idle && withIdle)) break;
     if (steps.length === MOST_STEPS || bytes > MOST_BYTES || scope.rolling !== call.scope.rolling) break;
-    if (accessOf(settingsOf(step.call)).key !== access) break;
+    if (scope.transaction || accessOf(settingsOf(step.call)).key !== access) break;
     steps.push(step);
   }
   const staged = steps.filter((step) => step.part);

@@ -5,6 +5,7 @@ import type { Data } from './connection/connector.ts';
 import type { Frame } from './deploy/call-site.ts';
 import type { Block, Recorder } from './deploy/recorder.ts';
 import type { RollingBlock } from './deploy/rolling.ts';
+import type { TransactionBlock } from './deploy/transaction-block.ts';
 import type { FactReader } from './facts/reader.ts';
 import type { Host } from './inventory/host.ts';
 import type { Call } from './operations/call.ts';
@@ -30,6 +31,9 @@ export interface DeployScope {
   readonly block?: Block;
   readonly rolling?: RollingBlock;
   readonly handler?: string;
+  readonly transaction?: TransactionBlock;
+  /** It is in a transaction's `check`: the outermost one's, or that of one inside it. */
+  readonly checks?: 'outermost' | 'inner';
 }
 
 /** The call whose plan, condition or callback is running, and why it is. */

@@ -5,12 +5,13 @@ import type { OperationResult, Outcome } from './result.ts';
 
 /** An outcome as users see it, with its secrets masked. */
 export function resultOf(call: Call, outcome: Outcome): OperationResult {
-  const { status, reason, error, ignored, provisional, unsettles, truncated } = outcome;
+  const { status, reason, error, ignored, provisional, unsettles, irreversible, rolledBack, truncated } = outcome;
   return {
     name: maskSecrets(call.name),
     operation: operationName(call),
     tasks: call.scope.tasks.map(maskSecrets),
     handler: call.scope.handler && maskSecrets(call.scope.handler),
+    transaction: call.scope.transaction && maskSecrets(call.scope.transaction.name),
     delegatedTo: call.target === call.host ? undefined : call.target.name,
     location: placeOf(call),
     status,
@@ -19,6 +20,8 @@ export function resultOf(call: Call, outcome: Outcome): OperationResult {
     ignored,
     provisional,
     unsettles,
+    irreversible,
+    rolledBack,
     stdout: maskSecrets(outcome.stdout ?? ''),
     stderr: maskSecrets(outcome.stderr ?? ''),
     truncated,

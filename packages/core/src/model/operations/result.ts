@@ -15,6 +15,8 @@ export interface Outcome {
   readonly ignored?: boolean;
   readonly provisional?: boolean;
   readonly unsettles?: number;
+  readonly irreversible?: boolean;
+  readonly rolledBack?: boolean;
   readonly stdout?: string;
   readonly stderr?: string;
   readonly exitCode?: number;
@@ -33,6 +35,8 @@ export interface OperationResult {
   readonly tasks: readonly string[];
   /** The handler that it is part of. */
   readonly handler?: string;
+  /** The transaction that it is part of. */
+  readonly transaction?: string;
   readonly delegatedTo?: string;
   readonly location?: SourceLocation;
   readonly status: OperationStatus;
@@ -45,6 +49,10 @@ export interface OperationResult {
   readonly provisional?: boolean;
   /** In a plan: how many later results are provisional because of this one. */
   readonly unsettles?: number;
+  /** It is in a transaction, and does something that cannot be undone. */
+  readonly irreversible?: boolean;
+  /** Its transaction failed, and what it had done was put back. */
+  readonly rolledBack?: boolean;
   /** Only the last 1 MiB of each stream is kept. */
   readonly stdout: string;
   readonly stderr: string;
