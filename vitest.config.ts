@@ -49,6 +49,7 @@ export default defineConfig(({ mode }) => ({
       '@fig-deploy/core': source('core'),
       '@fig-deploy/connectors': source('connectors'),
       '@fig-deploy/facts': source('facts'),
+      '@fig-deploy/settings': source('settings'),
       '@fig-deploy/templates': source('templates'),
       '@fig-deploy/encryption': source('encryption'),
       '@fig-deploy/inventory/text-file': source('inventory', 'text-file'),

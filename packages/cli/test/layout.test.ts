@@ -8,9 +8,10 @@ const ALLOWED = {
   connectors: ['core'],
   core: [],
   encryption: ['core'],
-  facts: ['core'],
+  facts: ['core', 'settings'],
   inventory: ['core', 'encryption', 'templates'],
   operations: ['core', 'encryption', 'facts', 'templates'],
+  settings: ['core'],
   templates: ['core'],
 };
 

@@ -13,6 +13,7 @@ export type { TreeItem, TreeItems } from './read/listing.ts';
 export { HAS_LINUX_STAT } from './read/stat-records.ts';
 export { Clock, HasTar } from './read/tools.ts';
 export { Checksum, TEXT_LIMIT } from './read/whole-file.ts';
+export { ENV_DIALECT, type FormatName, INI_DIALECT, loadFormat, type Settings } from './settings.ts';
 export { defineAbandoned, RESCUE_COPY, TEMPORARY_PREFIX } from './temporary.ts';
 export { findBlock, MARKERS, type Markers, markersOf, oneLine } from './text/block-markers.ts';
 export { Lines, usualEnding } from './text/lines.ts';

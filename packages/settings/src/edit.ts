@@ -1,0 +1,91 @@
+import { secret } from '@fig-deploy/core';
+import { type Change, changesFor, expectedValue } from './changes.ts';
+import { type Document, type Parser, Refusal, type Request } from './document.ts';
+import { applyEdits, type Edit, lineEnd, lineStart } from './text.ts';
+import { firstDifference, holdsSecret, isTable, nameOf, type Path, type Table, valueAt } from './value.ts';
+
+/** Carries out a request. The result is parsed, and refused unless it is the old value with just that change. */
+export function editText(parse: Parser, original: string, asked: Request, warn?: (message: string) => void): string {
+  const first = parse(original);
+  if (!isTable(first.value))
+    throw new Refusal('the file holds a list or a single value, so it has no keys.', first.offsetOf([]));
+  const request = first.adapt?.(asked) ?? asked;
+  for (const warning of misnamedKeys(first.value, request)) warn?.(warning);
+  const ending = 2 * original.split('\r\n').length > original.split('\n').length + 1 ? '\r\n' : '\n';
+  const unsafe = (path: Path): Refusal =>
+    first.sideEffect?.(path) ??
+    new Refusal(
+      `${nameOf(path) || 'the file'} would not read back as it should after this edit, so nothing was written.`,
+      valueAt(first.value, path) === undefined ? undefined : first.offsetOf(path),
+    );
+
+  let [text, document] = [original, first];
+  // A change may take a second step, as when a TOML section gives way to a value. One that never takes is given up.
+  for (let steps = 3 * [...changesFor(first, request)].length + 10; ; steps--) {
+    const [change] = changesFor(document, request);
+    if (!change) break;
+    if (steps === 0) throw unsafe(change.path);
+    let edits: Edit[];
+    try {
+      edits = editsFor(document, change);
+    } catch (error) {
+      throw error instanceof Refusal && text !== original ? inOriginal(first, change, error) : error;
+    }
+    if (change.kind === 'replace' && holdsSecret(change.value)) maskReplaced(text, edits);
+    text = applyEdits(text, edits, ending);
+    try {
+      document = parse(text);
+    } catch (error) {
+      throw error instanceof Refusal ? unsafe(change.path) : error;
+    }
+  }
+  const stray = text === original ? undefined : firstDifference(expectedValue(first.value, request), document.value);
+  if (stray) throw unsafe(stray);
+  return text;
+}
+
+/** Keys that are not in the file, and look like a nested key that is: `'a.b'`, or `unset: ['a', 'b']`. */
+function misnamedKeys(value: Table, { set, unset }: Request): string[] {
+  const names = unset.flatMap((path) => (path.length === 1 ? path : []));
+  const dotted = [...Object.keys(set), ...names].filter(
+    (key) => !Object.hasOwn(value, key) && valueAt(value, key.split('.')) !== undefined,
+  );
+  const inSections = names.flatMap((key) => {
+    const holder = Object.hasOwn(value, key)
+      ? undefined
+      : names.find((name) => valueAt(value, [name, key]) !== undefined);
+    return holder ? `unset removes all of ${holder}. For only its ${key}, write unset: [['${holder}', '${key}']].` : [];
+  });
+  const advice = 'A nested key is an object in set, and a list in unset.';
+  return [...dotted.map((key) => `"${key}" is taken as one key, dots and all. ${advice}`), ...inSections];
+}
+
+function editsFor(document: Document, change: Change): Edit[] {
+  switch (change.kind) {
+    case 'replace':
+      return document.replace(change.path, change.value);
+    case 'add':
+      return document.add(change.path, change.value);
+    case 'insert':
+      return document.insert?.(change.path, change.index, change.value) ?? [];
+    case 'remove':
+      return document.remove(change.path);
+  }
+}
+
+// After the first change, offsets are in a text that the user never sees. So the original is asked the same.
+function inOriginal(first: Document, change: Change, refusal: Refusal): Refusal {
+  if (refusal.offset === undefined) return refusal;
+  try {
+    editsFor(first, change);
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+  }
+  return new Refusal(refusal.message, first.offsetOf(change.path));
+}
+
+// What a secret replaces is most likely the one before it. Whole lines are masked, since the value alone may be a common word.
+function maskReplaced(text: string, edits: readonly Edit[]): void {
+  for (const { start, end } of edits)
+    if (/[^\s'"]/.test(text.slice(start, end))) secret(text.slice(lineStart(text, start), lineEnd(text, end)));
+}
