@@ -13,7 +13,9 @@ const key = fc.oneof({ weight: 5, arbitrary: name }, { weight: 1, arbitrary: pie
 const scalar = fc.oneof(text, fc.integer(), fc.boolean(), fc.constantFrom(1.5, 1e-7, 2e21));
 const table = (value, keys = key) => fc.dictionary(keys, value, { maxKeys: 3, noNullPrototype: true });
 const nested = (leaf, depth = 3) =>
-  depth === 0 ? leaf : fc.oneof(leaf, fc.array(nested(leaf, depth - 1), { maxLength: 3 }), table(nested(leaf, depth - 1)));
+  depth === 0
+    ? leaf
+    : fc.oneof(leaf, fc.array(nested(leaf, depth - 1), { maxLength: 3 }), table(nested(leaf, depth - 1)));
 const withNull = fc.oneof(scalar, fc.constantFrom(null, 1, 2));
 
 const isTable = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -85,14 +87,20 @@ describe.each(['1.1', '1.2'] as const)('YAML, read back as version %s', (version
     const write = (mid, style) =>
       stringify(
         { mid },
-        { version: '1.1', compat: 'core', indent: 2 + (style % 3), indentSeq: style % 2 === 0, lineWidth: style % 5 ? 0 : 30 },
+        {
+          version: '1.1',
+          compat: 'core',
+          indent: 2 + (style % 3),
+          indentSeq: style % 2 === 0,
+          lineWidth: style % 5 ? 0 : 30,
+        },
       );
     const flow = (mid) => `mid: ${JSON.stringify(mid, null, 1).replaceAll('\n', ' # note\n  ')}\n`;
     // The library's own writer is not exact for every text, so the old values are tamer than the new.
     const tame = fc.oneof(pieces(...'ab1:#\'"', 'a b', 'a\nb'), fc.integer(), fc.constantFrom(null, 1, 2));
     holds(await formatOf('yaml'), nested(tame), (mid, style) => (style % 7 ? write(mid, style) : flow(mid)), {
       before: '# top\n---\nbase: &base {x:   1}  # kept\n',
-      after: "# next\nlast:\n    <<: *base\n    list: [ a,b ]\n",
+      after: '# next\nlast:\n    <<: *base\n    list: [ a,b ]\n',
       wanted: nested(withNull),
       read: (source) => parse(source.replace('\ufeff', ''), { version, merge: true, logLevel: 'error' }),
     });

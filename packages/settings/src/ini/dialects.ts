@@ -7,7 +7,7 @@ const EQUALS = /([^=\r\n]*[^=\s])[ \t]*=[ \t]*/y;
 const WORDS = ['true', 'false'] as const;
 const lowerCase = (name: string): string => name.toLowerCase();
 
-/** For an unknown program: a value is the rest of the line, and quotes are characters like any other. */
+/** For an unknown program: a value is the rest of the line. Quotes are only written where the file shows that they work. */
 const PLAIN: IniDialect = {
   assignment: /([\w.-]+(?=[ \t]*:\s)|[^=\r\n]*[^=\s](?=[ \t]*=))[ \t]*[=:][ \t]*/y,
   bareKey: /[\w./@*-]+(?=[ \t]*(?:[#;].*)?$)/my,
@@ -15,10 +15,15 @@ const PLAIN: IniDialect = {
   equals: ' = ',
   booleans: WORDS,
   read(text, at) {
+    const quoted = matchAt(/(?:"[^"\r\n]*"|'[^'\r\n]*')(?=[ \t]*(?:[ \t][#;].*)?$)/my, text, at);
+    if (quoted) return { value: quoted.slice(1, -1), end: at + quoted.length };
     const first = matchAt(/(?:(?!(?<=[ \t])[#;]+(?:\s|$))[^\r\n])*/y, text, at).trimEnd();
     return continued(text, at, first, (line) => first === '' || !/^\[|^[\w .:*-]+=/.test(line));
   },
-  spell: (value) => value.replaceAll('\n', ' '),
+  spell(value, _, old) {
+    const quote = /^(["']).*\1$/.exec(old)?.[1] ?? '';
+    return quote + value.replaceAll('\n', ' ') + quote;
+  },
 };
 
 /** Python's configparser. */

@@ -12,7 +12,7 @@ import {
   type Span,
   withoutLines,
 } from '../text.ts';
-import { isTable, nameOf, type Path, type Setting, type Settings, same } from '../value.ts';
+import { isTable, nameOf, type Path, type Setting, type Settings, same, valueAt } from '../value.ts';
 import { adaptRequest } from './adapt.ts';
 import type { IniDialectName } from './dialect.ts';
 import { guessIniDialect, INI_DIALECTS } from './dialects.ts';
@@ -133,6 +133,10 @@ function parseIni(text: string, name: IniDialectName, warn?: (message: string) =
     replace,
     remove: (path) => [...headersAt(path), ...entriesAt(path)].map((span) => withoutLines(text, span)),
     add(path, added) {
+      for (const key of name === 'plain' ? Object.keys(added) : []) {
+        const twin = Object.keys(valueAt(file.value, path) ?? {}).find((old) => old.toLowerCase() === key.toLowerCase());
+        if (twin) warn?.(`${key} is added beside ${twin}. If the program ignores case, spell it as the file does.`);
+      }
       const keys = Object.entries(added).filter(([, value]) => !isTable(value));
       // Sections wait for the next step, so that they come after the keys.
       if (keys.length > 0) return keys.map(([key, value]) => addKey(path, key, value));

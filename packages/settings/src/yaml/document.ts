@@ -192,8 +192,8 @@ export function parseYaml(text: string): Document {
     },
     insert: extend,
     sideEffect(path) {
-      const [start, end] = trail(path).at(-1)?.member.node?.range ?? root?.range ?? [0, 0];
-      const within = (offset = -1): boolean => offset >= start && offset < end;
+      const { start, end } = trail(path).at(-1)?.member ?? { start: 0, end: text.length };
+      const within = (offset = -1): boolean => offset >= start && offset <= end + 1;
       for (const [alias, target] of aliases) {
         if (!within(alias.range?.[0]) && !within(target.range[0])) continue;
         const anchor = lineNumber(text, text.lastIndexOf(`&${alias.source}`, target.range[0]));

@@ -73,8 +73,10 @@ function endOf(node: ParsedNode, text: string): number {
   if (!isBlock(node)) return node.range[1];
   if (isCollection(node)) return (membersOf(node, text).at(-1) as Member).end;
   const source = text.slice(node.range[0], node.range[1]);
-  // Blank lines at the end are part of the text only after `|+`.
-  return node.range[0] + source.replace(/^.\d?\+/.test(source) ? /\r?\n$/ : /(?:\r?\n *)+$/, '').length;
+  // Blank lines at the end are part of the text only after `|+`, or if they are indented further than it.
+  const indent = /\n( *)[^ \r\n]/.exec(source)?.[1]?.length ?? '';
+  const blank = /^.\d?\+/.test(source) ? /\r?\n$/ : new RegExp(`(?:\\r?\\n {0,${indent}})+$`);
+  return node.range[0] + source.replace(blank, '').length;
 }
 
 export function columnOf(text: string, offset: number): number {

@@ -61,6 +61,7 @@ export function readYaml(text: string): YamlFile {
     let inherited: [string, Value][] = [];
     const own: [string, Value][] = [];
     for (const pair of pairs) {
+      if (isAlias(pair.key)) throw new Refusal('a key that is an alias is not supported.', pair.key.range[0]);
       read(pair.key);
       const value = read(pair.value);
       if (!isMerge(pair)) own.push([keyOf(pair, text), value]);
