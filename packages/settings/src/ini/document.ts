@@ -134,7 +134,9 @@ function parseIni(text: string, name: IniDialectName, warn?: (message: string) =
     remove: (path) => [...headersAt(path), ...entriesAt(path)].map((span) => withoutLines(text, span)),
     add(path, added) {
       for (const key of name === 'plain' ? Object.keys(added) : []) {
-        const twin = Object.keys(valueAt(file.value, path) ?? {}).find((old) => old.toLowerCase() === key.toLowerCase());
+        const twin = Object.keys(valueAt(file.value, path) ?? {}).find(
+          (old) => old.toLowerCase() === key.toLowerCase(),
+        );
         if (twin) warn?.(`${key} is added beside ${twin}. If the program ignores case, spell it as the file does.`);
       }
       const keys = Object.entries(added).filter(([, value]) => !isTable(value));
