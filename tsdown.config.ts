@@ -1,6 +1,7 @@
 import { defineConfig, type UserConfig } from 'tsdown';
 import { lazyBuiltins } from './scripts/lazy-builtins.ts';
 import { licenceNotices } from './scripts/licence-notices.ts';
+import { stableSpreads } from './scripts/stable-spreads.ts';
 
 const index = 'packages/cli/src/index.ts';
 
@@ -29,7 +30,7 @@ const code: UserConfig = {
   treeshake: { moduleSideEffects: (id) => !id.includes('/node_modules/yargs/') },
   inputOptions: { resolve: { mainFields: ['module', 'main'] } },
   outputOptions: { comments: false, chunkFileNames },
-  plugins: [lazyBuiltins(), licenceNotices('THIRD-PARTY-NOTICES.txt')],
+  plugins: [lazyBuiltins(), stableSpreads(), licenceNotices('THIRD-PARTY-NOTICES.txt')],
 };
 
 async function declarations(): Promise<UserConfig> {

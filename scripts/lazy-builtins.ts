@@ -10,7 +10,7 @@ export function lazyBuiltins(): Rolldown.Plugin {
       code.replace(
         NAMED_IMPORT,
         (_all, names: string, id: string) =>
-          `const {${names.replaceAll(' as ', ': ')}} = process.getBuiltinModule("${id}");`,
+          `const {${names.replaceAll(' as ', ': ')}} = globalThis.process.getBuiltinModule("${id}");`,
       ),
   };
 }

@@ -1,7 +1,10 @@
 // Everything here is promised for ever: add only what a user needs.
 import { registerBuiltInConnectors } from '@fig-deploy/connectors';
+import * as operations from '@fig-deploy/operations';
+import { suggestOperationsFrom } from './output/error.ts';
 
 registerBuiltInConnectors();
+suggestOperationsFrom(operations);
 
 export {
   type Connector,

@@ -78,6 +78,6 @@ export * from './text/known-hosts.ts';
 export { splitLines } from './text/lines.ts';
 export { printfWord } from './text/printf.ts';
 export { quote } from './text/quote.ts';
-export { escapeRegExp, MASK, maskSecrets, secret, secretRanges } from './text/secret.ts';
+export { escapeRegExp, holdsSecret, MASK, maskSecrets, secret, secretRanges } from './text/secret.ts';
 export { didYouMean } from './text/suggest.ts';
 export { yamlScalarKind } from './text/yaml-scalar.ts';

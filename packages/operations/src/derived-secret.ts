@@ -1,6 +1,6 @@
-import { maskSecrets, secret } from '@fig-deploy/core';
+import { holdsSecret, secret } from '@fig-deploy/core';
 
 /** Gives `derived`, an escaped form of `text`, and masks it whole if the escaping would hide a secret from the mask. */
 export function derivedFrom(text: string, derived: string): string {
-  return derived !== text && maskSecrets(text) !== text ? secret(derived) : derived;
+  return derived !== text && holdsSecret(text) ? secret(derived) : derived;
 }

@@ -24,7 +24,7 @@ export interface Command {
   accepts?(word: string): boolean;
   matches?(word: string): boolean;
   /** Shell completion for the next word, given those after its own. File names are offered where there is none. */
-  complete?(words: readonly string[]): string[];
+  complete?(words: readonly string[]): string[] | Promise<string[]>;
   /** Gives the exit code. */
   run(invocation: Invocation): Promise<number>;
 }

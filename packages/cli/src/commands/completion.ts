@@ -66,7 +66,7 @@ export function completion(commands: () => readonly Command[]): Command {
       const lines =
         current === undefined
           ? linesOf(SCRIPTS[shell] ?? '')
-          : candidates(commands(), tail.slice(0, -1), current).filter(
+          : (await candidates(commands(), tail.slice(0, -1), current)).filter(
               (word) => word === FILES || word.startsWith(current),
             );
       invocation.screen.print('stdout', lines);
@@ -76,18 +76,18 @@ export function completion(commands: () => readonly Command[]): Command {
 }
 
 // It loads none of the user's files: pressing Tab must not run code.
-function candidates(commands: readonly Command[], before: readonly string[], current: string): string[] {
+async function candidates(commands: readonly Command[], before: readonly string[], current: string): Promise<string[]> {
   const line = splitCommandLine(before, FLAGS);
   if (line.mistake || before.includes('--')) return [FILES];
   const command = findCommand(commands, line.words);
   if (current.startsWith('-')) return Object.keys(command ? flagsOf(command) : FLAGS).map((name) => `--${name}`);
   if (command) {
-    const words = command.complete?.(positionsOf(command, line).words) ?? [];
+    const words = (await command.complete?.(positionsOf(command, line).words)) ?? [];
     return words.some((word) => word.startsWith(current)) ? words : [FILES];
   }
   const afterInventory = line.words.length > 0;
   const names = commands
     .filter(({ inventory, matches }) => inventory === afterInventory && !matches)
     .map(({ name }) => name);
-  return [FILES, ...names, ...(afterInventory && current ? OPERATIONS.builtIn().keys() : [])];
+  return [FILES, ...names, ...(afterInventory && current ? (await OPERATIONS.builtIn()).keys() : [])];
 }

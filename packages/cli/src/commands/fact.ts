@@ -33,8 +33,8 @@ export const fact: Command = {
   summary: 'Print facts, such as server.Hostname',
   details: 'Several facts may be named, each followed by its own arguments.',
   groups: HOST_GROUPS,
-  complete(words) {
-    const facts = FACTS.builtIn();
+  async complete(words) {
+    const facts = await FACTS.builtIn();
     const args = facts.get(words.findLast((word) => facts.has(word)) ?? '')?.args ?? {};
     return [...Object.keys(args).map((key) => `${key}=`), ...facts.keys()];
   },

@@ -19,7 +19,8 @@ export const operation: Command = {
   groups: ['Preview and confirm', ...HOST_GROUPS],
   ownHelp: true,
   matches: (word) => isReference(word) && !existsSync(word),
-  complete: ([name = '']) => Object.keys(OPERATIONS.builtIn().get(name)?.args ?? {}).map((key) => `${key}=`),
+  complete: async ([name = '']) =>
+    Object.keys((await OPERATIONS.builtIn()).get(name)?.args ?? {}).map((key) => `${key}=`),
   async run(invocation) {
     const { screen } = invocation;
     const { inventory, words, tail, flags } = parse(invocation);

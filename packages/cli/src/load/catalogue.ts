@@ -1,22 +1,21 @@
 import { existsSync } from 'node:fs';
 import { didYouMean, isFact, isOperation, type Shape, UsageError } from '@fig-deploy/core';
-import { facts } from '@fig-deploy/facts';
-import * as operations from '@fig-deploy/operations';
 import type { Definition } from '../arguments/help.ts';
 import { importUserModule } from './module.ts';
 import { MODULE_FILE } from './module-file.ts';
 
 interface Catalogue<T> {
   /** By names such as `files.put`. */
-  builtIn(): Map<string, T>;
+  builtIn(): Promise<Map<string, T>>;
   /** Takes a built-in name, or `file.ts:name` for an export of the user's. */
   find(reference: string): Promise<T>;
 }
 
 const EXPORT = /^(.+\.m?[jt]s):([\w$]+)$/;
 
-export const OPERATIONS = catalogue('operation', operations, isOperation);
-export const FACTS = catalogue('fact', facts, isFact);
+// Loaded on demand, since they are most of the code, and `exec` needs none of it.
+export const OPERATIONS = catalogue('operation', () => import('@fig-deploy/operations'), isOperation);
+export const FACTS = catalogue('fact', async () => (await import('@fig-deploy/facts')).facts, isFact);
 
 export function isReference(word: string): boolean {
   return (
@@ -31,11 +30,11 @@ export function argumentDefinitions(shape: Shape = {}): Definition[] {
   });
 }
 
-function catalogue<T>(noun: string, modules: object, isOne: (value: unknown) => value is T): Catalogue<T> {
+function catalogue<T>(noun: string, load: () => Promise<object>, isOne: (value: unknown) => value is T): Catalogue<T> {
   const membersOf = (module: object): [string, T][] => Object.entries(module).filter(([, value]) => isOne(value));
-  const builtIn = (): Map<string, T> =>
+  const builtIn = async (): Promise<Map<string, T>> =>
     new Map(
-      Object.entries(modules).flatMap(([module, members]) =>
+      Object.entries(await load()).flatMap(([module, members]) =>
         membersOf(members).map(([name, value]) => [`${module}.${name}`, value] as const),
       ),
     );
@@ -43,11 +42,12 @@ function catalogue<T>(noun: string, modules: object, isOne: (value: unknown) => 
   async function find(reference: string): Promise<T> {
     const [, file, exported] = EXPORT.exec(reference) ?? [];
     if (file && !existsSync(file)) throw new UsageError(`There is no file ${file}.`);
-    const known = file ? new Map(membersOf(await importUserModule(file))) : builtIn();
+    const known = file ? new Map(membersOf(await importUserModule(file))) : await builtIn();
     const name = exported ?? reference;
     const found = known.get(name);
     if (found) return found;
-    if (noun !== 'fact' && FACTS.builtIn().has(name)) throw new UsageError(`${name} is a fact. Put "fact" before it.`);
+    if (noun !== 'fact' && (await FACTS.builtIn()).has(name))
+      throw new UsageError(`${name} is a fact. Put "fact" before it.`);
     const names = [...known.keys()];
     const siblings = file ? names : names.filter((other) => other.startsWith(`${name.split('.')[0]}.`));
     const others =

@@ -5,6 +5,7 @@ import { decodeText } from '@fig-deploy/inventory/text-file';
 const HEADER =
   /^(?:#!.*)?(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|import\s[\w\s{},*$]+from\s*(['"])(?:fig-deploy|node:[\w/]+)\1;?)*/;
 const OTHER_IMPORTS = /\bimport\b(?!\.meta)|\b(require|createRequire)\b|\bfrom\s*['"]/;
+const MAY_HAVE_TYPE_ARGUMENTS = /^[^<]*<.*(?<!=)>/s;
 const PROBED = 'fig-deploy: probed';
 
 /**
@@ -20,9 +21,9 @@ export async function runLoneModule(file: string, entry: string): Promise<boolea
   if (OTHER_IMPORTS.test(body) || header.includes('createRequire')) return false;
 
   const written = header.replace(/^#!.*/, '').replace(/(['"])fig-deploy\1/g, () => JSON.stringify(entry)) + body;
-  await import(entry);
+  if (header.includes('fig-deploy')) await import(entry);
   // What compiles as it is has no types, unless `f<T>(x)` passed for a comparison. The stripper takes long to load.
-  const isPlain = !written.includes('<') && compiles(written, `${file}.plain`);
+  const isPlain = !MAY_HAVE_TYPE_ARGUMENTS.test(written) && compiles(written, `${file}.plain`);
   const source = isPlain ? written : (await import('./strip-types.ts')).stripTypes(written, file);
   if (!isPlain && !compiles(source, `${file}.probe`)) return false;
   compile(source, file);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { type Change, hasBlankSecret, MASK, maskSecrets } from '@fig-deploy/core';
+import { type Change, hasBlankSecret, holdsSecret, MASK, maskSecrets } from '@fig-deploy/core';
 import { linesOf, UNSAFE } from './text.ts';
 import { size } from './units.ts';
 
@@ -92,10 +92,6 @@ function gainsSecretLine(old: string, current: string): boolean {
 // Any removed line may hold the old secret. Only a start that a new line shows anyway, such as `password =`, is kept.
 function hidden(line: string, starts: readonly string[]): string {
   return `-${starts.find((start) => start && line.startsWith(start, 1)) ?? ''}${MASK}`;
-}
-
-function holdsSecret(text: string): boolean {
-  return maskSecrets(text) !== text;
 }
 
 // A line that differs only by a carriage return must not look the same as the one that it replaces.

@@ -1,7 +1,6 @@
 import { dirname, isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { didYouMean, FigDeployError, type SourceLocation, toError } from '@fig-deploy/core';
-import * as operations from '@fig-deploy/operations';
 import { bold, dim, indented, linesOf, red, type Text } from './text.ts';
 
 export interface Problem {
@@ -15,6 +14,13 @@ export interface Problem {
 const OWN_FOLDER = `${dirname(fileURLToPath(import.meta.url))}/`;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:\/\/)?\/.*?):(\d+):\d+\)?$/gm;
 const MAX_CALLERS = 5;
+
+let operations: object = {};
+
+/** Only code that has imported the operations can mistype one, so they are not loaded for a hint alone. */
+export function suggestOperationsFrom(modules: object): void {
+  operations = modules;
+}
 
 /** Finds the place in the user's own files that led to an error. */
 export function toProblem(thrown: unknown): Problem {

@@ -21,10 +21,17 @@ export class Freshness {
   readonly #answers = new Set<Answers>();
   #moment = 0;
   #applying = false;
+  #plannedAt = Number.NEGATIVE_INFINITY;
+  #followsPlan = false;
 
   /** It stays the same for as long as nothing happens, on a host or on the controller, that could alter a plan. */
   get moment(): number {
     return this.#moment;
+  }
+
+  /** Applying began as soon as the plan was made. What that found in order is not read again for its age alone. */
+  get followsPlan(): boolean {
+    return this.#followsPlan;
   }
 
   watch(answers: Answers): void {
@@ -71,9 +78,14 @@ export class Freshness {
     this.#pass(this.#answers);
   }
 
+  finishPlanning(): void {
+    this.#plannedAt = performance.now();
+  }
+
   /** What could not be read for the plan may be readable now, and is never acted on unread. */
   startApplying(): void {
     this.#applying = true;
+    this.#followsPlan = performance.now() - this.#plannedAt < MAX_AGE_MS;
     for (const answers of this.#answers) answers.forget('failed');
   }
 

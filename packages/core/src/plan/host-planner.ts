@@ -4,7 +4,7 @@ import type { Host } from '../model/inventory/host.ts';
 import { type Call, isShown } from '../model/operations/call.ts';
 import { inDoubt, PendingChanges } from './pending-changes.ts';
 import type { StepPlan } from './plan.ts';
-import { NotPlannedYet, planStep } from './plan-step.ts';
+import { type IdleTrace, NotPlannedYet, planStep } from './plan-step.ts';
 
 // Conditions that wait on other conditions beyond this depth are left to the second pass.
 const WAVES = 3;
@@ -31,6 +31,7 @@ export class HostPlanner {
   readonly #steps: StepPlan[] = [];
   readonly #places = new Map<Call, number>();
   readonly #drafts = new Map<Call, StepPlan>();
+  readonly #traces = new Map<Call, IdleTrace>();
   readonly #pending = new Map<Host, PendingChanges>();
   readonly #oneAtATime = pLimit(1);
   /** An operation is expected to fail, so the rest will not run. */
@@ -50,6 +51,7 @@ export class HostPlanner {
       await this.#planTogether(calls);
       for (const call of calls) this.#steps.push(await this.#planInTurn(call));
       this.#drafts.clear();
+      this.#traces.clear();
       return this.#steps.slice(0, all.length);
     });
   }
@@ -85,8 +87,9 @@ export class HostPlanner {
       return { call, status: 'skipped', reason: 'an earlier operation is expected to fail', reads: [] };
     this.#expectsFailure = step.status === 'failed' && !step.ignored;
     // In its turn the host is real again, so it may ask what its draft did.
-    const reads = new Map([...(draft?.reads ?? []), ...step.reads].map((read) => [read.request.key, read]));
-    return step.idleAt === undefined ? { ...step, reads: [...reads.values()] } : step;
+    const asked = new Set(step.reads.map(({ request }) => request.key));
+    const more = step.idleAt === undefined ? (draft?.reads.filter(({ request }) => !asked.has(request.key)) ?? []) : [];
+    return more.length > 0 ? { ...step, reads: [...more, ...step.reads] } : step;
   }
 
   async #plan(call: Call, pending: PendingChanges, binding: boolean): Promise<StepPlan | NotPlannedYet> {
@@ -94,7 +97,13 @@ export class HostPlanner {
     const reason = leftOut?.get(call);
     if (reason) return { call, status: 'skipped', reason, leftOut: true, reads: [] };
     const earlier = (other: Call): StepPlan | undefined => this.#earlier(other, call);
-    return planStep(call, { pending, binding, earlier, runsElsewhere: () => runsElsewhere(call) });
+    return planStep(call, {
+      traces: this.#traces,
+      pending,
+      binding,
+      earlier,
+      runsElsewhere: () => runsElsewhere(call),
+    });
   }
 
   #earlier(call: Call, asker: Call): StepPlan | undefined {

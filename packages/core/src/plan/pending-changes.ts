@@ -31,6 +31,7 @@ export function inDoubt({ unforeseen, described, foreign }: Reach): Reach {
 }
 
 export function joinReaches(reaches: readonly Reach[]): Reach {
+  if (reaches.length === 1) return reaches[0] as Reach;
   return {
     unforeseen: [...new Set(reaches.flatMap(({ unforeseen }) => unforeseen))],
     described: [...new Set(reaches.flatMap(({ described }) => described))],

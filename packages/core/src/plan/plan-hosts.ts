@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { forEachMachine } from '../machines/each-machine.ts';
 import { machineOf } from '../machines/machine.ts';
 import type { Run } from '../machines/run.ts';
@@ -36,8 +37,13 @@ export async function planHosts(run: Run, recordings: readonly Recording[], opti
   for (const { recording } of active())
     for (const call of recording.calls) if (!call.given.if && !leftOut.has(call)) runOnce.claim(call);
 
+  // Each host's request leaves before the next host is begun, so that the hosts work while the controller does.
+  let begun: Promise<unknown> = Promise.resolve();
+  const nextTurn = (): Promise<unknown> => (begun = begun.then(() => setImmediate()));
+
   const planAll = (hosts: readonly Host[], first: boolean, byTarget?: ReadonlyMap<Host, StepPlan[]>): Promise<void> =>
     forEachMachine(run, hosts.map(machineOf), atOnce, async ({ host }) => {
+      await nextTurn();
       const planner = new HostPlanner({
         binding,
         leftOut,
@@ -65,6 +71,7 @@ export async function planHosts(run: Run, recordings: readonly Recording[], opti
     false,
     shared,
   );
+  run.freshness.finishPlanning();
   return active();
 }
 

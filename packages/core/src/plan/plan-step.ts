@@ -20,7 +20,15 @@ const UNDECLARED: Dependency = { predicts: false };
 /** Thrown at a condition that asks about an operation whose plan is still being made. */
 export class NotPlannedYet extends UnknownError {}
 
+/** What a plan with nothing to do rested on. */
+export interface IdleTrace {
+  readonly notes: PlanNotes;
+  readonly dependencies: readonly Dependency[];
+}
+
 export interface StepContext {
+  /** Of the calls that were planned with nothing pending. While no effect is pending either, they would plan the same. */
+  readonly traces: Map<Call, IdleTrace>;
   /** On the call's target. The step adds its own commands to it. */
   readonly pending: PendingChanges;
   /** Work out what an approval would cover. */
@@ -43,7 +51,8 @@ class StepPlanner {
   readonly #call: Call;
   readonly #context: StepContext;
   readonly #turn: Turn & { phase: 'plan' };
-  readonly #notes: PlanNotes = { reads: new Map() };
+  #notes: PlanNotes = { reads: new Map() };
+  readonly #dependencies: Dependency[] = [];
   readonly #works: Work[] = [];
   readonly #reaches: Reach[] = [];
   readonly #untouched: boolean;
@@ -88,6 +97,8 @@ class StepPlanner {
     const stages = work.kind === 'operation' && work.definition.stages;
     const { reads, tentative } = this.#notes;
     const idle = outcome.status === 'unchanged' && this.#works.length === 0 && this.#untouched && !tentative;
+    if (idle && !this.#askedAboutOthers && !this.#cause)
+      this.#context.traces.set(call, { notes: this.#notes, dependencies: this.#dependencies });
     return {
       ...outcome,
       call,
@@ -127,6 +138,7 @@ class StepPlanner {
   }
 
   #dependOn(dependency: Dependency): void {
+    this.#dependencies.push(dependency);
     this.#cause ??= this.#context.pending.causeOfDoubt(dependency, this.#call);
     if (overlap(this.#prepared, dependency.areas ?? [])) this.#cause ??= this.#call;
   }
@@ -138,16 +150,22 @@ class StepPlanner {
     if (work.kind === 'notify') return this.#doubt ? { status: 'unknown', reason: this.#doubt } : { status: 'changed' };
     if (work.kind === 'internal') return { status: 'unchanged' };
     if (work.kind === 'runtime') throw new UnknownError('it is decided at run time');
-    const { pending } = this.#context;
+    const { pending, traces } = this.#context;
+    const trace = pending.effects.length === 0 && traces.get(call);
+    if (trace) {
+      this.#notes = trace.notes;
+      for (const dependency of trace.dependencies) this.#dependOn(dependency);
+      return this.#summary();
+    }
     const machine = machineOf(call.target);
     const ticket = machine.facts.gate.enter();
-    const reader: { -readonly [Key in keyof FactReader]: FactReader[Key] } = {
+    const reader: FactReader = {
       host: call.target,
       settings: settingsOf(call),
       tolerance: 'any',
       notes: this.#notes,
       effects: pending.effects,
-      onDependency: this.#untouched ? undefined : (dependency) => this.#dependOn(dependency),
+      onDependency: (dependency) => this.#dependOn(dependency),
       wait: ticket.wait,
     };
     try {
@@ -158,10 +176,8 @@ class StepPlanner {
           this.#touches ??= touchesOf(work.definition, work.args);
           this.#works.push(yielded);
           this.#add(reachOf(yielded, this.#touches), call, yielded);
-          if (yielded.options.changedWhen === false && yielded.options.partialEffects && yielded.options.touches) {
+          if (yielded.options.changedWhen === false && yielded.options.partialEffects && yielded.options.touches)
             this.#prepared.push(...yielded.options.touches.map(toArea));
-            reader.onDependency = (dependency) => this.#dependOn(dependency);
-          }
         }
       });
     } finally {

@@ -41,6 +41,7 @@ export function secret(value: string): string {
 
 /** Replaces every secret in the text. */
 export function maskSecrets(text: string): string {
+  if (known.size === 0) return text;
   let masked = '';
   let done = 0;
   for (const [start, end] of secretRanges(text)) {
@@ -48,6 +49,10 @@ export function maskSecrets(text: string): string {
     done = end;
   }
   return masked + text.slice(done);
+}
+
+export function holdsSecret(text: string): boolean {
+  return maskSecrets(text) !== text;
 }
 
 /** Where the text holds secrets, in order. Those that overlap count as one. */

@@ -41,17 +41,17 @@ async function inspect(args: InspectArgs, view: View): Promise<Inspection> {
   const known = args.size !== undefined || content ? await view.smallChecksum(path, entry) : undefined;
   const smallSha256 = known ?? (content && entry.size <= ALWAYS_HASHED ? sha256Of(content) : undefined);
   const secret = view.overlay.bodyOf(entry)?.secret;
-  return { ...found, sha256: await hashIfItMayMatch(args, view, path, entry), smallSha256, content, secret };
+  const sha256 = args.size === undefined ? undefined : await hashIfItMayMatch(args, view, path, entry);
+  return { ...found, sha256, smallSha256, content, secret };
 }
 
-async function hashIfItMayMatch(
+function hashIfItMayMatch(
   { size, cheaply }: InspectArgs,
   view: View,
   path: string,
   entry: FileEntry,
-): Promise<string | undefined> {
-  if (size === undefined) return undefined;
+): string | Promise<string> | undefined {
   if (isKernelFile(path)) return view.knownChecksum(entry);
   if (size !== entry.size && entry.size >= 0) return undefined;
-  return cheaply ? view.knownChecksum(entry) : view.checksum(path, entry, 'sha256');
+  return view.knownChecksum(entry) ?? (cheaply ? undefined : view.checksum(path, entry, 'sha256'));
 }

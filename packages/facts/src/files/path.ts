@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { type Arg, arg, quote, type ShellCommand, sh } from '@fig-deploy/core';
-import { splitAtStrayBytes } from './byte-text.ts';
+import { hasStrayBytes, splitAtStrayBytes } from './byte-text.ts';
 
 /** A path on a host: absolute, relative to the working directory, or under `~`. */
 export function pathArg(): Arg<string> {
@@ -14,6 +14,7 @@ export function pathArg(): Arg<string> {
 
 /** Text as one shell word, also where it holds bytes that are not UTF-8. */
 export function byteWord(text: string): ShellCommand {
+  if (!hasStrayBytes(text)) return sh.raw(quote(text));
   const parts = splitAtStrayBytes(text);
   return sh.raw(
     parts.map((part) => (typeof part === 'number' ? `"$(printf '\\${part.toString(8)}')"` : quote(part))).join(''),

@@ -8,8 +8,9 @@ import {
 import { checkArguments } from '../../model/arguments/check.ts';
 import { ACCESS_ARGUMENTS, mergeSettings, splitArguments } from '../../model/arguments/global.ts';
 import { EVERYTHING, toArea } from '../../model/commands/areas.ts';
+import { isThenable } from '../../model/deploy/watched.ts';
 import { type AnyFactDefinition, isFact } from '../../model/facts/fact.ts';
-import type { Dependency, FactReader } from '../../model/facts/reader.ts';
+import type { Answer, Dependency, FactReader } from '../../model/facts/reader.ts';
 import { factRequest, type LeafFact } from '../../model/facts/request.ts';
 import { currentScope, withScope } from '../../model/scope.ts';
 import type { Machine } from '../machine.ts';
@@ -28,11 +29,15 @@ export async function readFact(machine: Machine, fact: unknown, input: unknown):
   const outer = readerFor(machine);
   const speaks = outer.within !== 'covered' && speaksForItself(definition);
   const within = speaks || outer.within === 'covered' ? 'covered' : 'fact';
-  const reader: FactReader = { ...outer, settings: mergeSettings(outer.settings, settings), within };
-  await reader.beforeRead?.();
+  const merged = mergeSettings(outer.settings, settings);
+  const reader: FactReader = merged === outer.settings && within === outer.within ? outer : { ...outer, settings: merged, within };
+  // Every promise costs, and a large run reads facts a million times. So what is at hand is not awaited.
+  const running = reader.beforeRead?.();
+  if (running) await running;
   let value: unknown;
   try {
-    value = await valueFor(machine, reader, definition, args);
+    const found = valueFor(machine, reader, definition, args);
+    value = isThenable(found) ? await found : found;
     return value;
   } finally {
     if (speaks) reader.onDependency?.(dependencyOf(definition, args, value));
@@ -61,12 +66,8 @@ function dependencyOf({ dependsOn, predict }: AnyFactDefinition, args: unknown, 
   return { areas: areas?.map(toArea), predicts: predict !== undefined };
 }
 
-async function valueFor(
-  machine: Machine,
-  reader: FactReader,
-  fact: AnyFactDefinition,
-  args: unknown,
-): Promise<unknown> {
+/** The value, or a promise of it. */
+function valueFor(machine: Machine, reader: FactReader, fact: AnyFactDefinition, args: unknown): unknown {
   const context = { host: machine.host, state: machine.run.state };
   const { effects } = reader;
   if (fact.predict && effects?.length)
@@ -74,26 +75,37 @@ async function valueFor(
       fact.predict?.(args, { ...context, effects }),
     );
   if ('derive' in fact) return withScope({ reader }, () => fact.derive(args, context));
+  return fact.precondition ? collectIfPossible(machine, reader, fact, args) : collect(machine, reader, fact, args);
+}
+
+async function collectIfPossible(
+  machine: Machine,
+  reader: FactReader,
+  fact: LeafFact,
+  args: unknown,
+): Promise<unknown> {
   try {
-    const reason = fact.precondition && (await withScope({ reader }, () => fact.precondition?.(args, context)));
+    const context = { host: machine.host, state: machine.run.state };
+    const reason = await withScope({ reader }, () => fact.precondition?.(args, context));
     if (reason) throw new FactPreconditionError(`${fact.name} cannot be read: ${reason}`);
-    return await collect(machine, reader, fact, args);
   } catch (error) {
     return fallBack(machine, reader, fact, error);
   }
+  return collect(machine, reader, fact, args);
 }
 
-async function collect({ facts }: Machine, reader: FactReader, fact: LeafFact, args: unknown): Promise<unknown> {
+function collect(machine: Machine, reader: FactReader, fact: LeafFact, args: unknown): unknown {
   const request = factRequest(fact, args, reader.settings);
-  const entry = reader.answers ? reader.answers.get(request.key) : facts.load(request, reader.tolerance);
+  const entry = reader.answers ? reader.answers.get(request.key) : machine.facts.load(request, reader.tolerance);
   if (!entry) {
     leaveTracks(reader);
     throw new UnknownError(`${fact.name} was not read in time`);
   }
   reader.notes?.reads.set(entry.request.key, { request: entry.request, answer: entry.serial });
-  const answer = await (reader.wait && !entry.read ? reader.wait(entry.answer) : entry.answer);
-  if ('error' in answer) throw answer.error;
-  return answer.value;
+  const open = (answer: Answer): unknown =>
+    'error' in answer ? fallBack(machine, reader, fact, answer.error) : answer.value;
+  if (entry.read) return open(entry.read.answer);
+  return (reader.wait ? reader.wait(entry.answer) : entry.answer).then(open);
 }
 
 // Before Execute, an earlier operation may yet install what is missing.

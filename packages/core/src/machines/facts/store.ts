@@ -7,7 +7,7 @@ import { BatchGate } from './batch-gate.ts';
 import { answersOf, asFactError, groupRequests, type Probe, probeFor } from './probe.ts';
 
 export interface FactEntry extends AskedFact {
-  read?: { readonly stamp: Stamp; readonly failed: boolean };
+  read?: { readonly answer: Answer; readonly stamp: Stamp; readonly failed: boolean };
 }
 
 export interface FactSource {
@@ -45,9 +45,9 @@ export class FactStore {
     return entry;
   }
 
-  /** Whether an answer is still the current one, and recent enough to act on. */
+  /** Whether an answer is still the current one, and recent enough to leave a step with nothing to do at that. */
   stands({ request, answer }: FactRead): boolean {
-    return this.#entries.get(request.key)?.serial === answer && this.has(request);
+    return this.#entries.get(request.key)?.serial === answer && (this.#freshness.followsPlan || this.has(request));
   }
 
   has(request: FactRequest): boolean {
@@ -101,7 +101,7 @@ export class FactStore {
     };
     this.#entries.set(request.key, entry);
     const settle = (answer: Answer): void => {
-      entry.read = { stamp: stamp(), failed: 'error' in answer };
+      entry.read = { answer, stamp: stamp(), failed: 'error' in answer };
       resolve(answer);
     };
     return { entry, settle };

@@ -14,7 +14,7 @@ const NAMED =
 
 /** Nobody knows where a relative path leads, or what an unknown name means, so both stand for all files. */
 export function toArea(text: string): Area {
-  if (text.startsWith('/')) return posix.resolve(text);
+  if (text.startsWith('/')) return /\/(\.|\/|$)/.test(text) ? posix.resolve(text) : text;
   return text === EVERYTHING || NAMED.test(text) ? text : '/';
 }
 

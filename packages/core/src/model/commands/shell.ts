@@ -35,8 +35,8 @@ export function isShellCommand(value: unknown): value is ShellCommand {
  */
 export function sh(parts: TemplateStringsArray, ...values: ShellValue[]): ShellCommand {
   let script = '';
-  for (const [at, part] of parts.raw.entries()) {
-    script += part.replace(/\\(\$\{|`|\\)/g, (whole, escaped: string) => (escaped === '\\' ? whole : escaped));
+  for (let at = 0; at < parts.raw.length; at++) {
+    script += unescaped(parts.raw[at] as string);
     if (at < values.length) script += render(values[at], script);
   }
   return new ShellCommand(script);
@@ -48,6 +48,11 @@ sh.raw = (script: string): ShellCommand => new ShellCommand(script);
 /** Joins commands with an operator such as `&&`, or by default with line breaks. */
 sh.join = (commands: readonly ShellCommand[], separator = '\n'): ShellCommand =>
   new ShellCommand(commands.map((command) => command.script).join(separator));
+
+function unescaped(part: string): string {
+  if (!part.includes('\\')) return part;
+  return part.replace(/\\(\$\{|`|\\)/g, (whole, escaped: string) => (escaped === '\\' ? whole : escaped));
+}
 
 function render(value: ShellValue | undefined, before: string): string {
   if (typeof value === 'string') return quote(value);

@@ -26,7 +26,7 @@ export interface AskedFact {
   readonly serial: number;
   readonly answer: Promise<Answer>;
   /** Set once answered. */
-  readonly read?: object;
+  readonly read?: { readonly answer: Answer };
 }
 
 /** What a fact's value follows from. */
@@ -63,8 +63,8 @@ export interface FactReader {
   readonly within?: 'fact' | 'covered';
   /** Lets the host's other plans send their requests while this one waits. */
   readonly wait?: <T>(answer: Promise<T>) => Promise<T>;
-  /** Runs what the operation has yielded so far. */
-  readonly beforeRead?: () => Promise<void>;
+  /** Runs what the operation has yielded so far, if anything. */
+  readonly beforeRead?: () => Promise<void> | undefined;
 }
 
 /** Says, from a plan, that it may send something local, so that an approval covers what that is. */

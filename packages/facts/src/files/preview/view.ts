@@ -61,15 +61,7 @@ export class View {
   }
 
   /** Follows a path as the kernel would. What the host says about the path as written usually answers every step. */
-  async locate(args: LookupArgs, follow: boolean): Promise<Place> {
-    const place = await this.#walk(args, follow);
-    this.areas.push(...place.ways);
-    // An owner's name follows from the accounts, but root's never changes.
-    if (place.entry && (place.entry.uid > 0 || place.entry.gid > 0)) this.dependOn('accounts');
-    return place;
-  }
-
-  async #walk({ path, size, content }: LookupArgs, follow: boolean): Promise<Place> {
+  async locate({ path, size, content }: LookupArgs, follow: boolean): Promise<Place> {
     // Sizes that make no difference to the command share one answer.
     this.#wish = { size: size === undefined ? undefined : (largeSizes([size])[0] ?? 0), content };
     const { absolute, snapshot } = await this.host.getFact(Lookup, { path, ...this.#wish });
@@ -92,7 +84,8 @@ export class View {
     for (let hops = 0; names.length > 0 && entry?.type === 'directory'; ) {
       if (!isOpenToAll(entry)) closed.push(childPath(at, ''));
       const next = stepInto(at, names.pop() as string);
-      const found = this.#atHand(next) ?? (await this.entryAt(next, names));
+      const known = this.#atHand(next);
+      const found = known === undefined ? await this.entryAt(next, names) : known;
       if (found?.type === 'link' && (follow || names.length > 0)) {
         if (++hops > MAX_LINKS) throw new OperationError(`${path} leads into a loop of symbolic links.`);
         if (names.length === 0) links.push({ path: next, entry: found });
@@ -109,7 +102,7 @@ export class View {
     const parent = (this.#atHand(above) ?? (await this.entryAt(above))) as FileEntry;
     arrive(parent, 0);
     const way = { parent, links, foreignLink, reachable: !closed.some((directory) => at.startsWith(directory)) };
-    if (names.length === 0) return { ...way, path: at, entry, missing: [], ways: [...ways, at] };
+    if (names.length === 0) return this.#found({ ...way, path: at, entry, missing: [], ways: [...ways, at] });
     if (!entry && names.includes('..')) {
       throw new OperationError(`${path} goes through ${at}, which does not exist. Write it without "..".`);
     }
@@ -119,7 +112,14 @@ export class View {
       missing.push(at);
       at = childPath(at, name);
     }
-    return { ...way, path: at, entry: null, missing, obstacle, ways: [...ways, at] };
+    return this.#found({ ...way, path: at, entry: null, missing, obstacle, ways: [...ways, at] });
+  }
+
+  #found(place: Place): Place {
+    this.areas.push(...place.ways);
+    // An owner's name follows from the accounts, but root's never changes.
+    if (place.entry && (place.entry.uid > 0 || place.entry.gid > 0)) this.dependOn('accounts');
+    return place;
   }
 
   /** `rest` is the rest of the path, last name first, so that one request can cover it all. */
@@ -134,15 +134,15 @@ export class View {
   }
 
   /** A file's SHA-256, if that needs nothing more from the host. */
-  async knownChecksum(entry: FileEntry): Promise<string | undefined> {
+  knownChecksum(entry: FileEntry): string | Promise<string> | undefined {
     const body = this.overlay.bodyOf(entry);
     return body ? body.sha256?.() : this.#seen(({ sums }) => sums.get(entry.id));
   }
 
   /** The same for a small file, also where it is a pending copy. Only a file that may not be read has none. */
-  async smallChecksum(path: string, entry: FileEntry): Promise<string | undefined> {
+  smallChecksum(path: string, entry: FileEntry): string | Promise<string> | undefined {
     if (entry.size > ALWAYS_HASHED) return undefined;
-    const known = await this.knownChecksum(entry);
+    const known = this.knownChecksum(entry);
     // What a pending command produces is not known, so no plan that rests on it can be certain.
     if (entry.size < 0) this.dependOn('/');
     if (known || !this.overlay.bodyOf(entry)?.origin) return known;
@@ -188,9 +188,10 @@ export class View {
   }
 
   // The usual case, without the promises that each step of each path on each host would otherwise cost.
-  #atHand(path: string): FileEntry | undefined {
-    const entry = this.overlay.isEmpty ? this.#snapshots[0]?.entries.get(path) : undefined;
-    return entry && !(entry instanceof Error) ? entry : undefined;
+  #atHand(path: string): FileEntry | null | undefined {
+    const source = this.overlay.isEmpty ? { origin: path } : this.overlay.find(path).source;
+    const entry = 'entry' in source ? source.entry : this.#snapshots[0]?.entries.get(source.origin);
+    return entry instanceof Error ? undefined : entry && this.overlay.current(entry);
   }
 
   async #real(path: string, rest: readonly string[]): Promise<FileEntry | null> {

@@ -103,7 +103,7 @@ function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Si
   if (!/^[0-7]+\n$/.test(umask)) throw new Error(`umask printed ${JSON.stringify(umask)}`);
   const nameOf = (spelling: Spelling): string => {
     const [base, rest] = split(spelling);
-    return `${{ '': '', here, home }[base]}${rest || '/.'}`;
+    return (base && (base === 'here' ? here : home)) + (rest || '/.');
   };
   const linked = new Map(sections.records(2) as [string, string][]);
   const left = sections.records(2) as [string, string][];
@@ -116,9 +116,14 @@ function process({ stdout, stderr }: FactOutput, all: readonly LookupArgs[]): Si
   const whyNot = explainFailures(stderr);
   const entries = new Map<string, FileEntry | null | Error>();
   const physical = new Map<string, string>();
-  for (const names of ways.map((way) => way.map(nameOf))) {
+  for (const way of ways) {
     let directory: string | undefined;
-    for (const name of names) {
+    for (const name of way.map(nameOf)) {
+      // Most directories are on the way to many paths.
+      if (physical.has(name)) {
+        directory = physical.get(name);
+        continue;
+      }
       const path: string = directory ? stepInto(directory, name.slice(name.lastIndexOf('/') + 1)) : posix.resolve(name);
       const entry = seen.get(name);
       entries.set(path, described.get(name) ?? whyNot(name));
@@ -165,7 +170,8 @@ function split(spelling: Spelling): [Base, string] {
 
 function wordFor(spelling: Spelling): ShellCommand {
   const [base, rest] = split(spelling);
-  return sh`${sh.raw(base && `"$${base}"`)}${byteWord(rest || '/.')}`;
+  const word = byteWord(rest || '/.');
+  return base ? sh.raw(`"$${base}"${word.script}`) : word;
 }
 
 // One `head` printed all the files, each under a heading. If a file imitates a heading or cannot be read, the count is

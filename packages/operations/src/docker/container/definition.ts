@@ -1,4 +1,4 @@
-import { arg, maskSecrets, OperationError, type OutputOf, secret } from '@fig-deploy/core';
+import { arg, holdsSecret, OperationError, type OutputOf, secret } from '@fig-deploy/core';
 import { words } from '@fig-deploy/facts';
 import { pairs } from '../arguments.ts';
 
@@ -76,7 +76,7 @@ export function recordOf({
 export function labelOf(definition: Definition): string {
   const record = recordOf(definition);
   // Escaped twice, a secret would no longer be recognised.
-  for (const text of record.values()) if (maskSecrets(text) !== text) secret(JSON.stringify(text).slice(1, -1));
+  for (const text of record.values()) if (holdsSecret(text)) secret(JSON.stringify(text).slice(1, -1));
   return JSON.stringify([...record]);
 }
 

@@ -1,4 +1,4 @@
-import { type Change, MASK, maskSecrets } from '@fig-deploy/core';
+import { type Change, holdsSecret, MASK } from '@fig-deploy/core';
 import type { DockerContainerValue, DockerImageValue } from '@fig-deploy/facts';
 import { parsePairs } from '../arguments.ts';
 import { type Definition, parseLabel, RECORD_LABEL, recordOf } from './definition.ts';
@@ -31,16 +31,12 @@ export function differences(
           subject,
           attribute,
           // Where the new value holds a secret, the old one held the secret before it.
-          before: holdsSecret(after.get(attribute)) ? before.get(attribute) && MASK : before.get(attribute),
+          before: holdsSecret(after.get(attribute) ?? '') ? before.get(attribute) && MASK : before.get(attribute),
           after: after.get(attribute) ?? 'not set',
         }),
       ),
     ...notes.map((text): Change => ({ kind: 'note', text })),
   ];
-}
-
-function holdsSecret(text = ''): boolean {
-  return maskSecrets(text) !== text;
 }
 
 // A network may also be given by id, as `default`, as `container:name`, or as `name=...,alias=...`.
