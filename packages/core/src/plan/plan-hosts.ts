@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { forEachMachine } from '../machines/each-machine.ts';
 import { machineOf } from '../machines/machine.ts';
 import type { Run } from '../machines/run.ts';
@@ -8,6 +7,7 @@ import type { Recording } from '../record/recording.ts';
 import { HostPlanner } from './host-planner.ts';
 import type { HostPlan, StepPlan } from './plan.ts';
 import { RunOnce } from './run-once.ts';
+import { Stagger } from './stagger.ts';
 
 // A plan that waits for its facts holds about 15 kB.
 const PLANS_AT_ONCE = 5000;
@@ -37,13 +37,10 @@ export async function planHosts(run: Run, recordings: readonly Recording[], opti
   for (const { recording } of active())
     for (const call of recording.calls) if (!call.given.if && !leftOut.has(call)) runOnce.claim(call);
 
-  // Each host's request leaves before the next host is begun, so that the hosts work while the controller does.
-  let begun: Promise<unknown> = Promise.resolve();
-  const nextTurn = (): Promise<unknown> => (begun = begun.then(() => setImmediate()));
-
+  const stagger = new Stagger();
   const planAll = (hosts: readonly Host[], first: boolean, byTarget?: ReadonlyMap<Host, StepPlan[]>): Promise<void> =>
-    forEachMachine(run, hosts.map(machineOf), atOnce, async ({ host }) => {
-      await nextTurn();
+    forEachMachine(run, hosts.map(machineOf), atOnce, async (machine) => {
+      const { host } = machine;
       const planner = new HostPlanner({
         binding,
         leftOut,
@@ -52,7 +49,7 @@ export async function planHosts(run: Run, recordings: readonly Recording[], opti
         alongside: (calls) => options.alongside(host, calls),
       });
       const { recording: recorded } = plans.get(host) as HostPlan;
-      const steps = await planner.extendTo(recorded.calls);
+      const steps = await stagger.begin(machine, () => planner.extendTo(recorded.calls));
       const recording = (first && (await options.complete?.(recorded))) || recorded;
       plans.set(host, { recording, steps: recording === recorded ? steps : await planner.extendTo(recording.calls) });
       if (first) options.onPlanned?.(host);

@@ -17,6 +17,7 @@ export class BatchGate {
   #wanted = false;
   #scheduled = false;
   #timer?: NodeJS.Timeout;
+  #onOpen?: () => void;
 
   constructor(send: () => unknown) {
     this.#send = send;
@@ -25,6 +26,12 @@ export class BatchGate {
   request(): void {
     this.#wanted = true;
     this.#schedule();
+  }
+
+  nextOpening(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#onOpen = resolve;
+    });
   }
 
   enter(): Ticket {
@@ -73,5 +80,6 @@ export class BatchGate {
     if (!this.#wanted) return;
     this.#wanted = false;
     this.#send();
+    this.#onOpen?.();
   }
 }
