@@ -7,7 +7,8 @@ export function reportFields(report: Report, differ?: Differ, extra?: (host: str
   const { stop } = report;
   return {
     stop: stop && { cause: new Keyword(stop.cause), message: stop.message },
-    hosts: report.hosts.map((host) => ({ ...hostFields(host, differ), ...extra?.(host.name) })),
+    // Each is put together only as it is written.
+    hosts: report.hosts.map((host) => ({ toJSON: () => ({ ...hostFields(host, differ), ...extra?.(host.name) }) })),
   };
 }
 

@@ -17,6 +17,19 @@ export function toJson(value: unknown, indent = 0): string {
   );
 }
 
+/** The same on one line, with a part for each item of a list, so that a large fleet's document is never whole in memory. */
+export function* jsonParts(fields: object): Generator<string> {
+  const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
+  yield '{';
+  for (const [at, [key, value]] of entries.entries()) {
+    yield `${at > 0 ? ',' : ''}${JSON.stringify(key)}:${Array.isArray(value) ? '[' : toJson(value)}`;
+    if (!Array.isArray(value)) continue;
+    for (const [index, item] of value.entries()) yield `${index > 0 ? ',' : ''}${toJson(item)}`;
+    yield ']';
+  }
+  yield '}';
+}
+
 /** A value that came from a host or a user, as plain JSON data. Its keys may hold secrets too. */
 export function toData(value: unknown): unknown {
   // YAML, INI and --data read a password of digits as a number.

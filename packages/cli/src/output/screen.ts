@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { toJson } from './json.ts';
+import { jsonParts, toJson } from './json.ts';
 import { linesOf, type Medium, render, type Text } from './text.ts';
 
 export type StreamName = 'stdout' | 'stderr';
@@ -10,6 +10,7 @@ interface Channel extends Medium {
   broken: boolean;
 }
 
+const LARGEST_WRITE = 64 * 1024;
 const ERASE_BELOW = '\x1b[J';
 const WRAP_OFF = '\x1b[?7l';
 const WRAP_ON = '\x1b[?7h';
@@ -56,7 +57,12 @@ export class Screen {
   document(fields: object): void {
     const { stdout } = this.#channels;
     this.#printedDocument = true;
-    this.#enqueue(stdout, `${toJson({ version: 1, ...fields }, stdout.terminal ? 2 : 0)}\n`);
+    const whole = { version: 1, ...fields };
+    for (const part of stdout.terminal ? [toJson(whole, 2)] : jsonParts(whole)) {
+      this.#enqueue(stdout, part);
+      if ((this.#queue.at(-1)?.data.length ?? 0) > LARGEST_WRITE) this.#flush();
+    }
+    this.#enqueue(stdout, '\n');
   }
 
   /** Bytes that the user asked for as they are, such as a decrypted file. */

@@ -106,5 +106,5 @@ export async function runSession(
 
 // Where there is memory to spare, V8 lets the heap grow to four times what is in use before it collects.
 function keepHeapTight(): void {
-  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=50');
+  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=25');
 }

@@ -1,10 +1,9 @@
 import { OperationError, TimeoutError, toError } from '../errors.ts';
-import { type Change, labelOf, toWork, type Work } from '../model/commands/command.ts';
+import { type Change, labelOf, type Work } from '../model/commands/command.ts';
 import type { FactReader } from '../model/facts/reader.ts';
 import type { Call } from '../model/operations/call.ts';
-import { operationContext } from '../model/operations/operation.ts';
+import { runPlan } from '../model/operations/run-plan.ts';
 import { atMost } from '../model/run/difference.ts';
-import { inScope } from '../model/scope.ts';
 
 const MAX_FINDINGS = 8;
 
@@ -44,13 +43,8 @@ export async function checkChange(call: Call, reader: FactReader, done: readonly
 }
 
 async function whatIsLeft(call: Call, reader: FactReader): Promise<Work[]> {
-  const { work } = call;
-  if (work.kind !== 'operation') return [];
-  const turn = { phase: 'check', call } as const;
   const left: Work[] = [];
-  await inScope({ deploy: call.scope, turn, reader }, async () => {
-    for await (const command of work.definition.plan(work.args, operationContext(turn))) left.push(toWork(command));
-  });
+  await runPlan({ phase: 'check', call }, reader, (work) => left.push(work));
   return left.filter(({ options }) => options.changedWhen === undefined && !options.repeats);
 }
 

@@ -2,14 +2,13 @@ import type { FactEntry } from '../machines/facts/store.ts';
 import { type Machine, machineOf, settingsOf } from '../machines/machine.ts';
 import { sendCommands } from '../machines/send-commands.ts';
 import type { Settings } from '../model/arguments/global.ts';
-import { type CommandResult, type Effect, toWork, type Work } from '../model/commands/command.ts';
+import type { CommandResult, Effect, Work } from '../model/commands/command.ts';
 import { type ShellCommand, sh } from '../model/commands/shell.ts';
 import type { Stage, StagedPart } from '../model/commands/staging.ts';
 import type { FactReader, PlanNotes } from '../model/facts/reader.ts';
 import { accessOf } from '../model/facts/request.ts';
 import type { Call } from '../model/operations/call.ts';
-import { operationContext } from '../model/operations/operation.ts';
-import { inScope } from '../model/scope.ts';
+import { runPlan } from '../model/operations/run-plan.ts';
 import type { RunPlan, StepPlan } from '../plan/plan.ts';
 
 // Staging costs about as much as two writes.
@@ -33,7 +32,8 @@ export function stretchFrom(plan: RunPlan, call: Call, withIdle = true): readonl
   if (!part || call.scope.transaction) return [];
   const access = accessOf(settingsOf(call)).key;
   const steps: StepPlan[] = [];
-  let bytes = 0;
+  const fits = part.stager.fitter();
+  let [bytes, parts, end] = [0, 0, 0];
   for (const step of plan.stepsFrom(call)) {
     const { work, host, target, scope, given } = step.call;
     const idle = step.status === 'unchanged' && !step.commands;
@@ -41,12 +41,11 @@ export function stretchFrom(plan: RunPlan, call: Call, withIdle = true): readonl
     const plain = work.kind === 'operation' && target === host && !given.precondition && !given.postcondition;
     if (!plain || !(step.part ? step.part.stager === part.stager : idle && withIdle)) break;
     if (steps.length === MOST_STEPS || bytes > MOST_BYTES || scope.rolling !== call.scope.rolling) break;
-    if (scope.transaction || accessOf(settingsOf(step.call)).key !== access) break;
+    if (scope.transaction || accessOf(settingsOf(step.call)).key !== access || (step.part && !fits(step.part))) break;
     steps.push(step);
+    if (step.part) [parts, end] = [parts + 1, steps.length];
   }
-  const staged = steps.filter((step) => step.part);
-  const count = part.stager.fits(staged.map((step) => step.part as StagedPart));
-  return count < FEWEST_PARTS ? [] : steps.slice(0, steps.indexOf(staged[count - 1] as StepPlan) + 1);
+  return parts < FEWEST_PARTS ? [] : steps.slice(0, end);
 }
 
 /**
@@ -125,8 +124,6 @@ export class Stretch {
 
   async #plan(call: Call, notes: PlanNotes): Promise<Work[] | undefined> {
     if (call.work.kind !== 'operation') return undefined;
-    const { definition, args } = call.work;
-    const turn = { phase: 'apply', call } as const;
     const works: Work[] = [];
     let exact = true;
     const reader: FactReader = {
@@ -142,9 +139,7 @@ export class Stretch {
       },
     };
     try {
-      await inScope({ deploy: call.scope, turn, reader }, async () => {
-        for await (const command of definition.plan(args, operationContext(turn))) works.push(toWork(command));
-      });
+      await runPlan({ phase: 'apply', call }, reader, (work) => works.push(work));
     } catch {
       // If it is a real error, the host will give it again.
       return undefined;

@@ -2,11 +2,12 @@ import { ConnectionError, OperationError, toError, UnknownError, UsageError } fr
 import { machineOf, settingsOf } from '../machines/machine.ts';
 import { warnOfUnknownOptions } from '../machines/send-commands.ts';
 import { type Area, overlap, toArea } from '../model/commands/areas.ts';
-import { labelOf, toWork, type Work } from '../model/commands/command.ts';
+import { labelOf, type Work } from '../model/commands/command.ts';
 import type { Dependency, FactReader, PlanNotes } from '../model/facts/reader.ts';
 import { type Call, operationName, placeOf } from '../model/operations/call.ts';
-import { operationContext, touchesOf } from '../model/operations/operation.ts';
+import { touchesOf } from '../model/operations/operation.ts';
 import type { Outcome } from '../model/operations/result.ts';
+import { runPlan } from '../model/operations/run-plan.ts';
 import { inScope, type Turn } from '../model/scope.ts';
 import { Slips } from '../model/slips.ts';
 import { hasOwnCondition, unmetCondition } from './conditions.ts';
@@ -169,16 +170,13 @@ class StepPlanner {
       wait: ticket.wait,
     };
     try {
-      await inScope({ deploy: call.scope, turn: this.#turn, reader }, async () => {
-        for await (const command of work.definition.plan(work.args, operationContext(this.#turn))) {
-          const yielded = toWork(command);
-          warnOfUnknownOptions(machine, work.definition.name, yielded);
-          this.#touches ??= touchesOf(work.definition, work.args);
-          this.#works.push(yielded);
-          this.#add(reachOf(yielded, this.#touches), call, yielded);
-          if (yielded.options.changedWhen === false && yielded.options.partialEffects && yielded.options.touches)
-            this.#prepared.push(...yielded.options.touches.map(toArea));
-        }
+      await runPlan(this.#turn, reader, (yielded) => {
+        warnOfUnknownOptions(machine, work.definition.name, yielded);
+        this.#touches ??= touchesOf(work.definition, work.args);
+        this.#works.push(yielded);
+        this.#add(reachOf(yielded, this.#touches), call, yielded);
+        if (yielded.options.changedWhen === false && yielded.options.partialEffects && yielded.options.touches)
+          this.#prepared.push(...yielded.options.touches.map(toArea));
       });
     } finally {
       ticket.finish();

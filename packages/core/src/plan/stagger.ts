@@ -18,7 +18,9 @@ export class Stagger {
     }
     const sent = facts.gate.nextOpening();
     const planned = plan();
-    this.#free = Promise.race([sent, planned.catch(() => {}), sleep(LONGEST_LEAD_MS, undefined, { ref: false })]).then(() => setImmediate());
+    this.#free = Promise.race([sent, planned.catch(() => {}), sleep(LONGEST_LEAD_MS, undefined, { ref: false })]).then(
+      () => setImmediate(),
+    );
     return planned;
   }
 }

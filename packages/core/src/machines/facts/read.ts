@@ -16,6 +16,7 @@ import { currentScope, withScope } from '../../model/scope.ts';
 import type { Machine } from '../machine.ts';
 
 const ANYTHING: Dependency = { areas: [EVERYTHING], predicts: false };
+const newKeys = (): Map<string, string> => new Map();
 
 export async function readFact(machine: Machine, fact: unknown, input: unknown): Promise<unknown> {
   if (!isFact(fact)) {
@@ -30,7 +31,8 @@ export async function readFact(machine: Machine, fact: unknown, input: unknown):
   const speaks = outer.within !== 'covered' && speaksForItself(definition);
   const within = speaks || outer.within === 'covered' ? 'covered' : 'fact';
   const merged = mergeSettings(outer.settings, settings);
-  const reader: FactReader = merged === outer.settings && within === outer.within ? outer : { ...outer, settings: merged, within };
+  const reader: FactReader =
+    merged === outer.settings && within === outer.within ? outer : { ...outer, settings: merged, within };
   // Every promise costs, and a large run reads facts a million times. So what is at hand is not awaited.
   const running = reader.beforeRead?.();
   if (running) await running;
@@ -95,7 +97,7 @@ async function collectIfPossible(
 }
 
 function collect(machine: Machine, reader: FactReader, fact: LeafFact, args: unknown): unknown {
-  const request = factRequest(fact, args, reader.settings);
+  const request = factRequest(fact, args, reader.settings, machine.run.shared('facts.keys', newKeys));
   const entry = reader.answers ? reader.answers.get(request.key) : machine.facts.load(request, reader.tolerance);
   if (!entry) {
     leaveTracks(reader);

@@ -13,8 +13,8 @@ export interface StagedPart {
 }
 
 export interface Stager {
-  /** How many of the parts, from the first on, can be staged together. */
-  fits(parts: readonly StagedPart[]): number;
+  /** A test of whether a part can be staged together with those that it was given before. */
+  fitter(): (part: StagedPart) => boolean;
   /** Prepares and checks them where nobody can see them. `run` gives a result whatever the exit code. */
   stage(parts: readonly StagedPart[], run: (command: ShellCommand) => Promise<CommandResult>): Promise<Stage>;
 }

@@ -16,6 +16,7 @@ const MAX_DEPTH = 64;
 
 const paths = new Map<string, string>();
 const frames = new Map<string, Frame>();
+const locations = new Map<Frame, SourceLocation>();
 
 /** Calls a user's function. A captured stack ends here, so the engine's own frames never tell two hosts apart. */
 export function enterUserCode<T>(fn: () => T): T {
@@ -57,7 +58,8 @@ export function frame(file: string, line: number, column = 0): Frame {
 /** The innermost frame that is in a file. */
 export function locationOf(stack: readonly Frame[]): SourceLocation | undefined {
   const last = stack.findLast(({ file }) => file !== '');
-  return last && { file: last.file, line: last.line };
+  if (last && !locations.has(last)) locations.set(last, { file: last.file, line: last.line });
+  return last && locations.get(last);
 }
 
 function callSites(callee: Callee): NodeJS.CallSite[] {

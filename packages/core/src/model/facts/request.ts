@@ -24,9 +24,12 @@ const accesses = new WeakMap<Settings, Access>();
 const ids = new WeakMap<object, number>();
 let lastId = 0;
 
-export function factRequest(fact: LeafFact, args: unknown, settings: Settings): FactRequest {
+/** Most hosts ask the same, and plans keep their requests for the whole run. So `keys` holds one copy of each key. */
+export function factRequest(fact: LeafFact, args: unknown, settings: Settings, keys: Map<string, string>): FactRequest {
   const access = accessOf(settings);
-  return { key: `${idOf(fact)}${JSON.stringify(args, keyPart)}${access.key}`, fact, args, access };
+  const key = `${idOf(fact)}${JSON.stringify(args, keyPart)}${access.key}`;
+  if (!keys.has(key)) keys.set(key, key);
+  return { key: keys.get(key) as string, fact, args, access };
 }
 
 export function idOf(object: object): number {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
-import { type StagedPart, type Stager, sh } from '@fig-deploy/core';
+import { type CommandResult, type ShellCommand, type StagedPart, type Stager, sh } from '@fig-deploy/core';
 import { byteWord, childPath, TEMPORARY_PREFIX } from '@fig-deploy/facts';
 import { commitItem, commitLink } from './commit.ts';
 import type { Item, Placed } from './item.ts';
@@ -11,40 +11,27 @@ const MOST_NAME_BYTES = 96 * 1024;
 
 /** Stages new files, directories and links, and new versions of those files. Whatever was there before is not its business. */
 export const FILE_STAGER: Stager = {
-  fits(parts) {
+  fitter() {
     const written = new Set<string>();
     let bytes = 0;
-    const misfit = parts.map(itemOf).findIndex((item) => {
+    return (part) => {
+      const item = itemOf(part);
       const isNew = item.type !== 'file' || item.replaces === null;
       const fits = isNew !== written.has(item.path);
       written.add(item.path);
       bytes += item.path.length + 32;
-      return !fits || bytes > MOST_NAME_BYTES;
-    });
-    return misfit < 0 ? parts.length : misfit;
+      return fits && bytes <= MOST_NAME_BYTES;
+    };
   },
 
   async stage(parts, run) {
     const items = parts.map(itemOf);
     const placed = place(items);
     const anchors = [...new Set(placed.flatMap((item) => item?.anchor ?? []))];
-    const workspaces: string[] = [];
-    let ready = anchors.length === 0;
-    const scripts = anchors.map((anchor) =>
-      prepareIn(
-        anchor,
-        placed.filter((item): item is Placed => item?.anchor === anchor),
-      ),
+    const label = `stage ${parts.length} changes to files`;
+    const { ready, workspaces } = await prepare(anchors, placed, (script) =>
+      run(script.with({ label, unlisted: true })),
     );
-    if (!ready && !scripts.includes(undefined)) {
-      const script = sh.join(scripts.map((each) => sh`(${each ?? []}) || exit`));
-      const { exitCode, stdout } = await run(
-        script.with({ label: `stage ${parts.length} changes to files`, unlisted: true }),
-      );
-      const names = stdout.split('\n').filter((line) => line.startsWith(TEMPORARY_PREFIX) && !line.includes('/'));
-      workspaces.push(...names.slice(0, anchors.length).map((name, at) => childPath(anchors[at] as string, name)));
-      ready = exitCode === 0 && names.length === anchors.length;
-    }
     return {
       ready,
       commit(at) {
@@ -56,6 +43,27 @@ export const FILE_STAGER: Stager = {
     };
   },
 };
+
+/** Gives a workspace for each anchor, or after a failure those that were made. */
+async function prepare(
+  anchors: readonly string[],
+  placed: readonly (Placed | undefined)[],
+  run: (script: ShellCommand) => Promise<CommandResult>,
+): Promise<{ ready: boolean; workspaces: string[] }> {
+  const scripts = anchors.map((anchor) =>
+    prepareIn(
+      anchor,
+      placed.filter((item): item is Placed => item?.anchor === anchor),
+    ),
+  );
+  if (anchors.length === 0 || scripts.includes(undefined)) return { ready: anchors.length === 0, workspaces: [] };
+  const { exitCode, stdout } = await run(sh.join(scripts.map((each) => sh`(${each ?? []}) || exit`)));
+  const names = stdout.split('\n').filter((line) => line.startsWith(TEMPORARY_PREFIX) && !line.includes('/'));
+  return {
+    ready: exitCode === 0 && names.length === anchors.length,
+    workspaces: names.slice(0, anchors.length).map((name, at) => childPath(anchors[at] as string, name)),
+  };
+}
 
 function itemOf(part: StagedPart): Item {
   return (part as StagedPart & { item: Item }).item;
