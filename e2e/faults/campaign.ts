@@ -9,6 +9,8 @@ export type TrialResult = NumberedTrial & Outcome;
 /** The same seed gives the same trials. The faults take turns, so even a short list has each of them. */
 export function planTrials(seed: number, count: number, faults: FaultName[] = FAULT_NAMES): NumberedTrial[] {
   const chance = fc.record({
+    aim: fc.constantFrom('anywhere', 'anywhere', 'staging', 'commits'),
+    wait: fc.boolean(),
     point: fc.integer({ min: 0, max: 999 }).map((thousandths) => thousandths / 1000),
     by: fc.constantFrom('packets', 'time'),
     room: fc.oneof(fc.constant(0), fc.integer({ min: 1, max: 400_000 })),
@@ -29,9 +31,9 @@ export async function runTrials(
   const work = async (): Promise<void> => {
     const rig = await startRig();
     try {
-      const packets = await rehearse(rig);
+      const [inLockstep, freely] = [await rehearse(rig, true), await rehearse(rig, false)];
       for (const trial of queue) {
-        const result = { ...trial, ...(await runTrial(rig, trial, packets)) };
+        const result = { ...trial, ...(await runTrial(rig, trial, trial.wait ? inLockstep : freely)) };
         results.push(result);
         onResult?.(result);
       }
@@ -43,6 +45,9 @@ export async function runTrials(
   return results;
 }
 
-export function describeFailure({ number, fault, point, violations }: TrialResult): string {
-  return [`Trial ${number}, ${fault} at ${Math.round(point * 100)}% of the run:`, ...violations].join('\n  ');
+export function describeFailure({ number, fault, aim, point, violations }: TrialResult): string {
+  return [
+    `Trial ${number}, ${fault} at ${Math.round(point * 100)}% of ${aim === 'anywhere' ? 'the run' : `the ${aim}`}:`,
+    ...violations,
+  ].join('\n  ');
 }

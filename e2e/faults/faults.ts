@@ -2,6 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { kill, loginProcesses } from './processes.ts';
 import { DISKS, type Rig } from './rig.ts';
+import { phaseOf, workspaces } from './stretch.ts';
 
 interface Scene extends Rig {
   controller: ChildProcess;
@@ -21,6 +22,7 @@ export const FAULTS = {
   'kill-controller': ({ controller }) => controller.kill('SIGKILL'),
   'fill-disk': (scene) => fill(scene, ['/srv']),
   'fill-all-disks': (scene) => fill(scene, DISKS),
+  'remove-staged': ({ victim }) => phaseOf(victim) !== 'elsewhere' && remove(workspaces(victim)),
 } satisfies Record<string, (scene: Scene) => boolean>;
 
 export type FaultName = keyof typeof FAULTS;
@@ -31,6 +33,12 @@ export const FAULT_NAMES = Object.keys(FAULTS) as FaultName[];
 export function mend({ link, victim }: Rig): void {
   link.cut();
   for (const disk of DISKS) rmSync(victim.path(`${disk}/${FILLER}`), { force: true });
+}
+
+function remove(folders: string[]): boolean {
+  // The deploy may be filling them meanwhile.
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  return folders.length > 0;
 }
 
 function fill({ victim, room }: Scene, disks: string[]): boolean {

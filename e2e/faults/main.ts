@@ -3,6 +3,7 @@ import yargs from 'yargs';
 import { hasLightHosts } from '../support/light-host.ts';
 import { describeFailure, planTrials, runTrials } from './campaign.ts';
 import { FAULT_NAMES } from './faults.ts';
+import type { Phase } from './stretch.ts';
 
 const options = yargs(process.argv.slice(2))
   .scriptName('npm run faults --')
@@ -38,7 +39,9 @@ console.table(
       const own = results.filter((result) => result.fault === fault);
       const disrupted = own.filter((result) => result.disrupted).length;
       const broken = own.filter((result) => result.violations.length > 0).length;
-      return [fault, { trials: own.length, 'runs disrupted': disrupted, 'guarantees broken': broken }];
+      const during = (phase: Phase): number => own.filter(({ struck }) => struck === phase).length;
+      const aimed = { 'in staging': during('staging'), 'in commits': during('commits') };
+      return [fault, { trials: own.length, ...aimed, 'runs disrupted': disrupted, 'guarantees broken': broken }];
     }),
   ),
 );

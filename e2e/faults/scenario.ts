@@ -49,6 +49,9 @@ export const MANAGED: Record<string, ManagedFile> = {
   'tree/deep/c': { operation: 'sync', new: version(SOURCES['tree/deep/c']) },
 };
 
+/** What is written just before the staged files, and the first and the last of those. */
+export const STRETCH = { before: 'keys/secret', first: 'fresh', last: 'beside' };
+
 /** A symbolic link under SITE that the deploy points elsewhere. */
 export const LINK = { path: 'current', operation: 'link', old: 'env', new: 'rc' };
 
