@@ -19,8 +19,7 @@ import { showProgress } from '../output/progress.ts';
 import { askOnTerminal } from '../output/prompt.ts';
 import { exitCodeOf } from './exit-codes.ts';
 import { configOf, optionsOf } from './setup.ts';
-
-const LARGE_FLEET = 50;
+import { tuneV8 } from './v8-flags.ts';
 
 export interface Target {
   readonly inventory: Inventory;
@@ -68,7 +67,7 @@ export async function runSession(
       inventory.hosts.length > 0 ? '--limit and --exclude leave no host.' : 'The inventory has no hosts.',
     );
   }
-  if (state.limitHosts.length >= LARGE_FLEET) keepHeapTight();
+  tuneV8(state);
   const differ = state.config.DIFF ? await loadDiffer() : undefined;
   const view = job.start(state, differ);
   const activity = new Activity(state);
@@ -102,9 +101,4 @@ export async function runSession(
     },
   };
   return exitCodeOf(await runOps(state), flags.check);
-}
-
-// Where there is memory to spare, V8 lets the heap grow to four times what is in use before it collects.
-function keepHeapTight(): void {
-  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=25');
 }
