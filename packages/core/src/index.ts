@@ -54,6 +54,7 @@ export { consult, restsOn } from './model/facts/reader.ts';
 export type { Host, HostData } from './model/inventory/host.ts';
 export { type GroupDefinition, type HostEntry, Inventory, type InventoryOptions } from './model/inventory/inventory.ts';
 export { local } from './model/local.ts';
+export { type DeclaredStep, declaredFor } from './model/operations/declared.ts';
 export type { OperationHandle } from './model/operations/handle.ts';
 export {
   isOperation,

@@ -3,6 +3,7 @@ import type { CommandResult } from './commands/command.ts';
 import type { ShellCommand } from './commands/shell.ts';
 import type { Host } from './inventory/host.ts';
 import type { Call } from './operations/call.ts';
+import type { Recorded } from './operations/declared.ts';
 import type { Outcome } from './operations/result.ts';
 import type { Slips } from './slips.ts';
 
@@ -16,6 +17,7 @@ export interface HostLink {
   outcomeOf(call: Call): Outcome | undefined;
   /** What the plan expects of a call, planning up to it if need be. */
   planOf(call: Call): Promise<Outcome>;
+  recorded(): Recorded;
 }
 
 const links = new WeakMap<object, HostLink>();

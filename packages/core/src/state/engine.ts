@@ -22,6 +22,7 @@ import type { RunPlan } from '../plan/plan.ts';
 import { RunOnce } from '../plan/run-once.ts';
 import { HostRecorder, type Section } from '../record/record.ts';
 import type { Recording } from '../record/recording.ts';
+import { recordedFor } from './recorded.ts';
 
 /** The parts that work for one host. */
 interface Member {
@@ -84,6 +85,7 @@ export class Engine implements ReportSource {
       debug: (text) => run.say('debug', text, host),
       outcomeOf: (call) => this.progress.outcomes.get(call),
       planOf: (call) => this.#planOf(call),
+      recorded: () => recordedFor(host, run.state.inventory.hosts, this.recordings, this.progress.nested),
     });
     const machine = new Machine(host, run);
     const handlers = new HostHandlers(machine);
