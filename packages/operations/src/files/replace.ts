@@ -2,6 +2,7 @@ import { arg, OperationError, operation } from '@fig-deploy/core';
 import { encodeText, pathArg, sha256Of } from '@fig-deploy/facts';
 import { ATTRIBUTES, BACKUP, VALIDATE } from './arguments.ts';
 import { pathAndBackup } from './change/touches.ts';
+import { groupReference, patternWarning } from './text/habits.ts';
 import { replaceText } from './text/replace.ts';
 import { editFile } from './write/edit-file.ts';
 
@@ -42,6 +43,8 @@ export const replace = operation({
     const keyOf = (result: string): string => sha256Of(encodeText(`${options.path}\0${result}`));
     const changed = yield* editFile(host, options, (whole) => {
       if (whole === null) throw new OperationError(`${options.path} does not exist, so nothing can be replaced in it.`);
+      const warning = checking ? undefined : habitWarning(whole, text ?? match, replace);
+      if (warning) state.warn(`files.replace ${options.path}: ${warning}`, host);
       if (checking && unsettled.has(keyOf(whole))) return whole;
       const result = replaceText(whole, text ?? match, replace);
       if (preview || checking || result === whole || replaceText(result, text ?? match, replace) === result)
@@ -56,3 +59,10 @@ export const replace = operation({
     if (!changed) host.noop(`there is nothing to replace in ${options.path}`);
   },
 });
+
+function habitWarning(whole: string, text: string | RegExp, replace: string): string | undefined {
+  if (typeof text === 'string')
+    return whole.includes(text) ? undefined : patternWarning('text', text, whole.split(/\r?\n/));
+  const reference = groupReference(text, replace, '\\');
+  return reference && `${reference} in replace is written as it is. For the group, write $${reference[1]}.`;
+}

@@ -24,18 +24,25 @@ import {
 } from 'fig-deploy';
 import { expect, onTestFinished } from 'vitest';
 
-export interface RunOptions {
+export interface RunOptions extends StateOptions {
   host?: HostEntry;
+  hosts?: HostEntry[];
   config?: ConfigOptions;
   directory?: string;
-  dry?: boolean;
-  confirm?: StateOptions['confirm'];
 }
 
-export async function run(deploy: DeployFunction, { host = '@local', config, directory, ...options }: RunOptions = {}) {
-  const state = new State(new Inventory([host]), config, options);
+export async function run(deploy: DeployFunction, options: RunOptions = {}) {
+  return (await runWarned(deploy, options)).report;
+}
+
+/** The first host's report, and the run's warnings, one a line. */
+export async function runWarned(deploy: DeployFunction, given: RunOptions = {}) {
+  const { host = '@local', hosts = [host], config, directory, ...options } = given;
+  const state = new State(new Inventory(hosts), config, options);
+  const said: string[] = [];
+  state.addCallbackHandler((event) => 'level' in event && event.level === 'warning' && said.push(event.text));
   addDeploy(state, deploy, { directory });
-  return (await runOps(state)).hosts[0] as HostReport;
+  return { report: (await runOps(state)).hosts[0] as HostReport, warnings: said.join('\n') };
 }
 
 export const statuses = ({ operations }: HostReport) => operations.map(({ status }) => status);

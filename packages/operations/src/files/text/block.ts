@@ -1,12 +1,6 @@
 import { OperationError } from '@fig-deploy/core';
 import { findBlock, Lines, type Markers } from '@fig-deploy/facts';
-import { lineMatcher } from './line.ts';
-
-/** Where a new block goes: before or after the first `line`, or without one at the top if `before`. Otherwise at the end. */
-export interface Placement {
-  readonly line?: string | RegExp;
-  readonly before?: boolean;
-}
+import { insertionPoint, type Placement } from './line.ts';
 
 /** Sets the lines between the markers, or with `null` removes the block. `path` is for errors. */
 export function setBlock(
@@ -33,10 +27,4 @@ export function setBlock(
     lines.splice(block.begin + 1, old.length, content);
   }
   return String(lines);
-}
-
-function insertionPoint(texts: readonly string[], { line, before }: Placement): number {
-  if (line === undefined) return before ? 0 : texts.length;
-  const at = texts.findIndex(lineMatcher(line));
-  return at < 0 ? texts.length : before ? at : at + 1;
 }
