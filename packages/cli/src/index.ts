@@ -84,6 +84,7 @@ export {
   stopHost,
   TimeoutError,
   task,
+  transaction,
   UnknownError,
   UsageError,
   userSecret as secret,

@@ -38,7 +38,19 @@ describe.each(Object.entries(ALLOWED))('%s', (name, allowed) => {
 });
 
 test("core's folders import in one direction, types included", () => {
-  const LAYERS = ['errors.ts', 'text', 'model', 'machines', 'record', 'plan', 'apply', 'handlers', 'state', 'index.ts'];
+  const LAYERS = [
+    'errors.ts',
+    'text',
+    'model',
+    'machines',
+    'record',
+    'plan',
+    'apply',
+    'handlers',
+    'transactions',
+    'state',
+    'index.ts',
+  ];
   const layerOf = (path) => /core\/src\/([^/]+)/.exec(path)[1];
   const files = sourceFiles('core');
   expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());

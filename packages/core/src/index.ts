@@ -34,8 +34,10 @@ export {
 } from './model/commands/command.ts';
 export { type ShellCommand, type ShellValue, sh } from './model/commands/shell.ts';
 export type { Stage as StagedFiles, StagedPart, Stager } from './model/commands/staging.ts';
+export type { WayBack } from './model/commands/way-back.ts';
 export type * from './model/connection/connection.ts';
 export * from './model/connection/connector.ts';
+export { andThen } from './model/deploy/block.ts';
 export { atRuntime, debug, fail, stopHost } from './model/deploy/control.ts';
 export {
   type Deploy,
@@ -49,6 +51,8 @@ export {
 export { flushHandlers, type Handler, handler, notify } from './model/deploy/handler.ts';
 export { type RollingOptions, rolling } from './model/deploy/rolling.ts';
 export { type TaskOptions, task } from './model/deploy/task.ts';
+export { type TransactionOptions, transaction } from './model/deploy/transaction.ts';
+export { asOneWhole } from './model/deploy/whole.ts';
 export { type Fact, type FactContext, type FactOutput, fact, isFact } from './model/facts/fact.ts';
 export { consult, restsOn } from './model/facts/reader.ts';
 export type { Host, HostData } from './model/inventory/host.ts';

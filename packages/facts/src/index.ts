@@ -31,6 +31,7 @@ export { pipxMetadata } from './pipx/packages.ts';
 export { PkgDatabase } from './pkg/database.ts';
 export { PkgSimulation } from './pkg/simulation.ts';
 export * from './postgres/internal.ts';
+export * from './releases/internal.ts';
 export { RpmDatabase, type RpmEntry, rpmVersion } from './rpm/database.ts';
 export { SVDIR } from './runit/service.ts';
 export * from './selinux/internal.ts';

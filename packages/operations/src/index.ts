@@ -23,6 +23,7 @@ export * as pip from './pip/index.ts';
 export * as pipx from './pipx/index.ts';
 export * as pkg from './pkg/index.ts';
 export * as postgres from './postgres/index.ts';
+export * as releases from './releases/index.ts';
 export * as runit from './runit/index.ts';
 export * as selinux from './selinux/index.ts';
 export * as server from './server/index.ts';

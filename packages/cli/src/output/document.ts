@@ -13,17 +13,29 @@ export function reportFields(report: Report, differ?: Differ, extra?: (host: str
 }
 
 function hostFields(host: HostReport, differ?: Differ): object {
-  const { name, status, error, location, reason, requests, counts } = host;
+  const { name, status, error, location, reason, rolledBack, leftBehind, requests, counts } = host;
   const operations = host.operations.map((operation) => operationFields(operation, differ));
-  return { name, status: new Keyword(status), error, location, reason, requests, counts, operations };
+  return {
+    name,
+    status: new Keyword(status),
+    error,
+    location,
+    reason,
+    rolledBack,
+    leftBehind,
+    requests,
+    counts,
+    operations,
+  };
 }
 
 function operationFields(result: OperationResult, differ?: Differ): object {
   const { name, operation, tasks, handler, delegatedTo, location, reason, error, ignored, provisional } = result;
-  const { unsettles, stdout, stderr, truncated, retries, commands } = result;
+  const { unsettles, stdout, stderr, truncated, retries, commands, transaction, irreversible, rolledBack } = result;
   return {
     ...{ name, status: new Keyword(result.status), operation, tasks, handler, delegatedTo, location },
     ...{ reason, error, ignored, provisional, unsettles, stdout, stderr, truncated, retries, commands },
+    ...{ transaction, irreversible, rolledBack },
     changes: result.changes.map((change) => ({ kind: new Keyword(change.kind), ...changeFields(change, differ) })),
   };
 }

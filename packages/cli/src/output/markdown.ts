@@ -66,6 +66,7 @@ function describe(result: OperationResult, differ: Differ): Description {
     delegatedTo && `runs on ${code(delegatedTo)}`,
     reason && code(reason),
     error && code(error),
+    result.irreversible && 'cannot be undone',
     provisional && 'provisional',
     unsettles && `${plural(unsettles, 'later operation')} may differ after this`,
   ].filter(Boolean);

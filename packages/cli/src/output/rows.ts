@@ -125,6 +125,7 @@ function outcomeOf(result: OperationResult, layout: Layout, options: RowOptions)
     delegatedTo && `on ${delegatedTo}`,
     (status !== 'unchanged' || result.commands.length > 0 || verbose) && reason,
     retries > 0 && `after ${retries + 1} tries`,
+    result.irreversible && 'cannot be undone',
     verbose && result.provisional && 'provisional',
     result.unsettles && `${plural(result.unsettles, 'later operation')} may differ after this`,
   ];

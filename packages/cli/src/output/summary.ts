@@ -3,7 +3,20 @@ import { ABANDONED } from './activity.ts';
 import { groupHosts } from './grouping.ts';
 import { hostList } from './host-list.ts';
 import { hostsText, titleOf, VERDICTS, type Verdict } from './rows.ts';
-import { abridged, bold, columns, cyan, dim, green, indented, joined, red, type Text, yellow } from './text.ts';
+import {
+  abridged,
+  bold,
+  columns,
+  cyan,
+  dim,
+  green,
+  indented,
+  joined,
+  linesOf,
+  red,
+  type Text,
+  yellow,
+} from './text.ts';
 import { duration, plural } from './units.ts';
 
 export interface SummaryInput {
@@ -23,7 +36,8 @@ const HOST_ORDER = Object.keys(HOST_STYLES);
 /** How each host fared, what a stop left undone, and the run's result in one line. */
 export function summaryLines(input: SummaryInput): Text[] {
   const { report, steps } = input;
-  const sections = [hostLines(input), report.dry ? provisionalLines(steps) : undoneLines(input), [verdictLine(input)]];
+  const details = report.dry ? [provisionalLines(steps)] : [undoneLines(input), rollbackLines(input)];
+  const sections = [hostLines(input), ...details, [verdictLine(input)]];
   return sections.filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
 }
 
@@ -105,6 +119,21 @@ function undoneLines({ report, steps, verbosity }: SummaryInput): Text[] {
   return [bold('Planned but not done:'), ...indented([...columns(shown, 60), ...more], 2)];
 }
 
+function rollbackLines({ report, verbosity }: SummaryInput): Text[] {
+  const ends = report.hosts.flatMap(({ name, rolledBack, leftBehind = [] }) =>
+    rolledBack === undefined ? [] : [[name, { rolledBack, leftBehind }] as const],
+  );
+  return groupHosts(ends).flatMap(({ hosts, value: { rolledBack, leftBehind } }) => [
+    [
+      rolledBack ? yellow(bold('Rolled back')) : red(bold('Not rolled back')),
+      ' on ',
+      cyan(hostList(hosts, verbosity > 0 ? hosts.length : 10)),
+      leftBehind.length === 0 ? '.' : rolledBack ? ', except:' : ':',
+    ],
+    ...indented(leftBehind.flatMap(linesOf), 2),
+  ]);
+}
+
 function isWanted(planned: OperationResult | undefined): boolean {
   return planned?.status !== 'unchanged' && planned?.status !== 'skipped';
 }
@@ -114,7 +143,9 @@ function verdictLine({ report, milliseconds }: SummaryInput): Text {
   const time = milliseconds !== undefined && dim(` (${duration(milliseconds)})`);
   const share = (count: number): string =>
     count === hosts.length ? plural(count, 'host') : `${count} of ${hosts.length} hosts`;
-  const changed = hosts.filter(({ counts }) => counts.changed > 0).length;
+  const lasts = ({ status, rolledBack }: OperationResult): boolean => status === 'changed' && !rolledBack;
+  const changed = hosts.filter(({ operations }) => operations.some(lasts)).length;
+  const putBack = hosts.filter(({ rolledBack }) => rolledBack).length;
   const failed = hosts.filter(({ status }) => status === 'failed' || status === 'unreachable').length;
   const unknown = hosts.some(({ counts }) => counts.unknown > 0);
   const troubled = hosts.some(({ counts }) => counts.failed + counts.ignored > 0);
@@ -126,7 +157,8 @@ function verdictLine({ report, milliseconds }: SummaryInput): Text {
         : 'nothing to change';
   const realOutcome =
     changed > 0 ? `${share(changed)} changed` : troubled ? 'no change was completed' : 'nothing was changed';
-  const outcome = dry ? dryOutcome : realOutcome;
+  const rollback = `${changed > 0 ? `${realOutcome}, and ` : ''}${share(putBack)} rolled back`;
+  const outcome = dry ? dryOutcome : putBack > 0 ? rollback : realOutcome;
   if (stop) return [red(bold(`${stop.message}`)), `; ${dry ? 'nothing was changed' : outcome}.`, time];
   if (failed > 0) return [red(bold(`${share(failed)} failed`)), `; ${outcome}.`, dry && ' This was a dry run.', time];
   return [

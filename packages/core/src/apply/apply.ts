@@ -7,7 +7,7 @@ import { isRolling, type RollingUnit, type Unit } from '../record/order.ts';
 import type { ApplyContext } from './context.ts';
 import type { StepProgress } from './step-progress.ts';
 import { Stretches } from './stretches.ts';
-import { takeTurn } from './turn.ts';
+import { runUnder, takeTurn } from './turn.ts';
 
 interface Pass extends ApplyContext {
   /** The hosts that have had their turn in each rolling block. */
@@ -26,6 +26,7 @@ export async function applyPlan(context: Omit<ApplyContext, 'runOnce' | 'stretch
   for (const step of run.stop ? progress.steps : [])
     for (const call of step.calls()) if (pass.stretches.hasRidden(call)) await takeTurn(pass, step, call);
   await pass.stretches.abandonAll();
+  await pass.transactions?.putBack('all', runUnder(pass));
   for (const step of progress.steps) step.close();
 }
 
@@ -61,6 +62,8 @@ async function runStep(pass: Pass, step: StepProgress, hosts: readonly Host[]): 
   const context = hosts.length === 1 ? { ...pass, unwatched: () => true } : pass;
   for (const batch of splitIntoBatches(live, [hostsAtOnce(live)]))
     await pass.run.limit.map(batch, (call) => takeTurn(context, step, call));
+  // A failed `runOnce` fails hosts whose own turn went well.
+  if (live.some(({ given }) => given.runOnce)) await pass.transactions?.putBack('failed', runUnder(pass));
 }
 
 async function roll(pass: Pass, unit: RollingUnit, hosts: readonly Host[]): Promise<void> {

@@ -18,6 +18,7 @@ import {
   type Work,
 } from '../model/commands/command.ts';
 import { isShellCommand, type ShellCommand, sh } from '../model/commands/shell.ts';
+import { isIrreversible } from '../model/commands/way-back.ts';
 import type { FactReader, PlanNotes } from '../model/facts/reader.ts';
 import type { FactRequest } from '../model/facts/request.ts';
 import { type Call, verdictOf } from '../model/operations/call.ts';
@@ -62,6 +63,7 @@ export class Attempt {
   #queue: Work[] = [];
   #flushed: Promise<void> = Promise.resolve();
   #started = false;
+  #irreversible?: true;
   /** The first failure that `continueOnError` went past. */
   #passed?: Error;
   /** Why its commands achieved nothing, by the check. */
@@ -89,6 +91,7 @@ export class Attempt {
       exitCode: this.#results.at(-1)?.exitCode,
       truncated: this.#results.some((result) => result.truncated) || undefined,
       reason: this.#labels.length === 0 ? this.#notes.noop : this.#inVain,
+      irreversible: this.#irreversible,
       commands: this.#labels,
       changes: this.#inVain ? [] : this.#succeeded.flatMap((work) => work.options.changes ?? []),
     };
@@ -161,15 +164,40 @@ export class Attempt {
     if (works.length === 0) return this.#flushed;
     this.#queue = [];
     this.#flushed = this.#flushed.then(async () => {
+      const { call, settings } = this.#subject;
       await this.#admit(works);
+      await this.#context.transactions?.beforeWork(call, works);
       await this.#start();
-      const batches = inRequests(works, this.#subject.settings);
+      if (call.scope.transaction) return this.#inTransaction(works, trailing);
+      const batches = inRequests(works, settings);
       for (const batch of batches) {
         if (!Array.isArray(batch)) await this.#call(batch);
         else await this.#shell(batch, batch === batches.at(-1) ? trailing() : []);
       }
     });
     return this.#flushed;
+  }
+
+  // One at a time, since each command's originals are what the one before has left.
+  async #inTransaction(works: readonly Work[], trailing: () => FactRequest[]): Promise<void> {
+    const { call, settings } = this.#subject;
+    for (const [at, work] of works.entries()) {
+      const inVain = await this.#context.transactions?.keep(call, work, settings);
+      const before = this.#irreversible;
+      if (isIrreversible(call, work)) this.#irreversible = true;
+      try {
+        await (work.kind === 'call'
+          ? this.#call(work)
+          : this.#shell([work], at === works.length - 1 ? trailing() : []));
+      } catch (error) {
+        // What is there is somebody else's change, and has to stay.
+        if (error instanceof StalePlanError) await inVain?.();
+        throw error;
+      }
+      if (!work.options.changedWhen || this.#succeeded.at(-1) !== work || this.#changing.at(-1) === work) continue;
+      this.#irreversible = before;
+      if (!work.options.wayBack) await inVain?.();
+    }
   }
 
   async #admit(works: readonly Work[]): Promise<void> {

@@ -2,6 +2,7 @@ import type { Run } from '../machines/run.ts';
 import type { Host } from '../model/inventory/host.ts';
 import type { Call } from '../model/operations/call.ts';
 import type { Outcome } from '../model/operations/result.ts';
+import type { HostReport } from '../model/run/report.ts';
 import type { RunPlan } from '../plan/plan.ts';
 import { type StepCalls, stepsOf } from '../record/order.ts';
 import { StepProgress } from './step-progress.ts';
@@ -13,6 +14,8 @@ export class Progress {
   readonly nested = new Map<Call, Call[]>();
   /** Why `stopHost` ended a host inside `atRuntime`, with operations still to come. */
   readonly stopped = new Map<Host, string>();
+  /** How each host's failed transaction was put back. */
+  readonly rollbacks = new Map<Host, Pick<HostReport, 'rolledBack' | 'leftBehind'>>();
   /** Applying has begun. */
   started = false;
   readonly #run: Run;

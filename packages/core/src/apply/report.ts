@@ -60,6 +60,7 @@ function hostReport(source: ReportSource, machine: Machine): HostReport {
     error: error && maskSecrets(error.message),
     location: error instanceof FigDeployError ? error.location : undefined,
     reason: reason && maskSecrets(reason),
+    ...progress.rollbacks.get(host),
     requests: machine.connection?.requests ?? 0,
     counts: countResults(operations),
     operations,

@@ -4,7 +4,7 @@ import { machineOf, settingsOf } from '../machines/machine.ts';
 import { StalePlanError } from '../machines/send-commands.ts';
 import type { Settings } from '../model/arguments/global.ts';
 import { type Command, call as onController } from '../model/commands/command.ts';
-import { type Call, type RunAtOnce, verdictOf } from '../model/operations/call.ts';
+import { type Call, verdictOf } from '../model/operations/call.ts';
 import { resultOf } from '../model/operations/describe.ts';
 import { operationContext } from '../model/operations/operation.ts';
 import type { Outcome } from '../model/operations/result.ts';
@@ -13,7 +13,7 @@ import { unmetCondition } from '../plan/conditions.ts';
 import { maskSecrets } from '../text/secret.ts';
 import { inheritedSettings, runAtOnce } from './at-runtime.ts';
 import { AskedMeanwhile, Attempt, type AttemptSubject } from './attempt.ts';
-import type { ApplyContext } from './context.ts';
+import type { ApplyContext, RunUnder } from './context.ts';
 import { UnapprovedError } from './guard.ts';
 import type { StepProgress } from './step-progress.ts';
 import type { MayRide, Passage } from './stretches.ts';
@@ -39,6 +39,7 @@ export async function takeTurn(context: ApplyContext, step: StepProgress, call: 
         const skipped = leftOut ? skippedBy(leftOut, true) : (whyNotNow(turn) ?? (await askToStep(turn)));
         if (!mayStart()) return undefined;
         step.begin(call);
+        if (!step.nested) context.transactions?.beforeTurn(call);
         return skipped ?? (await callBack(turn, await perform(turn)));
       } catch (error) {
         return failure(turn.settings, toError(error));
@@ -47,6 +48,11 @@ export async function takeTurn(context: ApplyContext, step: StepProgress, call: 
     if (outcome) conclude(turn, outcome);
   }
   step.leave();
+  if (!step.nested) await context.transactions?.afterTurn(call, runUnder(context));
+}
+
+export function runUnder(context: ApplyContext): RunUnder {
+  return (call) => (scope, fn) => runAtOnce(context, takeTurn, call, scope, fn);
 }
 
 function skippedBy(reason: string | undefined, leftOut?: true): Outcome | undefined {
@@ -55,7 +61,7 @@ function skippedBy(reason: string | undefined, leftOut?: true): Outcome | undefi
 
 function whyNotNow({ call, plan, progress, runOnce }: Turn): Outcome | undefined {
   const { host, scope, work } = call;
-  if (progress.stopped.has(host) && !scope.handler && work.kind !== 'internal')
+  if (progress.stopped.has(host) && !scope.handler && !scope.checks && work.kind !== 'internal')
     return skippedBy(progress.stopped.get(host));
   const planned = plan.stepOf(call);
   return planned?.leftOut ? skippedBy(planned.reason, true) : skippedBy(unmetCondition(call) ?? runOnce.claim(call));
@@ -83,7 +89,10 @@ async function perform(turn: Turn): Promise<Outcome> {
   const { work } = call;
   const target = machineOf(call.target);
   if (work.kind === 'notify') return turn.notifier.beforeChange(call).then(() => ({ status: 'changed' }));
-  if (work.kind === 'internal') return work.action(atOnce(turn)).then(() => ({ status: 'unchanged' }));
+  if (work.kind === 'internal') {
+    await (work.action === 'commit' ? turn.transactions?.commit(call) : work.action(runUnder(turn)(call)));
+    return { status: 'unchanged' };
+  }
   const planned = plan.stepOf(call);
   if (planned?.idleAt === run.freshness.moment && planned.reads.every((read) => target.facts.stands(read)))
     return { status: 'unchanged', reason: planned.reason };
@@ -139,12 +148,8 @@ function commandsOf(turn: Turn): AsyncIterable<Command> | Iterable<Command> {
   const { work, scope, given, name } = call;
   if (work.kind === 'operation') return work.definition.plan(work.args, operationContext({ phase: 'apply', call }));
   if (work.kind !== 'runtime') return [];
-  const block = (): Promise<void> => atOnce(turn)({ ...scope, settings: inheritedSettings(given) }, work.fn);
+  const block = (): Promise<void> => runUnder(turn)(call)({ ...scope, settings: inheritedSettings(given) }, work.fn);
   return [onController(block, { label: name, changedWhen: false })];
-}
-
-function atOnce(turn: Turn): RunAtOnce {
-  return (scope, fn) => runAtOnce(turn, takeTurn, turn.call, scope, fn);
 }
 
 function changedInside({ call, progress }: Turn): boolean {
@@ -200,7 +205,7 @@ function conclude({ run, progress, step, call }: Turn, outcome: Outcome): void {
   progress.outcomes.set(call, outcome);
   const result = step.report(call, outcome);
   if (!outcome.error || outcome.ignored || step.nested) return;
-  run.fail(machineOf(call.host), outcome.error, result);
+  run.fail(machineOf(call.host), outcome.error, step.shown ? result : undefined);
   if (!call.given.runOnce) return;
   // It ran for all of them: a failed migration must not let the other hosts go on.
   const error = new OperationError(`"${call.name}" runs once for all hosts, and failed on ${call.host.name}.`);

@@ -1,6 +1,7 @@
 import toposort from 'toposort';
 import { UnknownError, UsageError } from '../errors.ts';
 import type { Machine } from '../machines/machine.ts';
+import type { Settings } from '../model/arguments/global.ts';
 import { frame } from '../model/deploy/call-site.ts';
 import { contextOf } from '../model/deploy/deploy.ts';
 import { definedHandlers, type HandlerDefinition } from '../model/deploy/handler.ts';
@@ -14,7 +15,8 @@ import { NotPlannedYet } from '../plan/plan-step.ts';
 import { FINAL_FLUSH, type Flusher } from '../record/record.ts';
 import type { FunctionRecorder } from '../record/recorder.ts';
 import type { Recording } from '../record/recording.ts';
-import { clearNote, glanceAtNotes, type Note, readNotes, UnreadableNote, writeNote } from './pending-notes.ts';
+import { clearNote, type Note, readNotes, UnreadableNote, writeNote } from './pending-notes.ts';
+import { settingsToGlance } from './state-folder.ts';
 
 /** A handler, and the operations that may notify it before its next flush. */
 interface Summons {
@@ -34,11 +36,15 @@ export class HostHandlers implements Flusher {
   readonly #waiting = new Map<string, Summons>();
   /** Notified from inside `atRuntime`, where no plan could see it. */
   readonly #late = new Map<string, Summons>();
+  readonly #summoned = new Map<string, Summons>();
   /** The calls that each handler has become. */
   readonly #expanded = new Map<string, Call[]>();
   /** Noted on the host: by an earlier run, and by any. */
   #inherited?: ReadonlyMap<string, Note>;
   readonly #noted = new Set<string>();
+  /** In the open transaction: the handlers that it was first to note, and those that have run to their end. */
+  readonly #notedWithin = new Set<string>();
+  readonly #finishedWithin = new Set<string>();
   /** The scope of the last deploy that ran, for handlers that no operation of this run notifies. */
   #rootScope?: DeployScope;
   #firstRuntime?: Call;
@@ -64,7 +70,7 @@ export class HostHandlers implements Flusher {
   /** Reads the notes that earlier runs have left, if any handler is known that they could be about. */
   async loadNotes(): Promise<void> {
     if (this.#inherited || !this.#knowsAny) return;
-    const notes = await readNotes(this.#machine);
+    const notes = await readNotes(this.#machine, {});
     this.#inherited = new Map(notes.map((note) => [note.handler, note]));
     for (const { handler } of notes) this.#noted.add(handler);
   }
@@ -75,10 +81,15 @@ export class HostHandlers implements Flusher {
     this.#glanced = true;
     const { run, host } = this.#machine;
     try {
-      for (const note of await glanceAtNotes(this.#machine, calls)) this.#warnOf(note);
+      for (const note of await readNotes(this.#machine, this.settingsToLook(calls))) this.#warnOf(note);
     } catch (error) {
       if (error instanceof UnreadableNote) run.warnOnce(error.message, host);
     }
+  }
+
+  /** As whom the notes are read. */
+  settingsToLook(calls: readonly Call[]): Settings {
+    return this.#knowsAny ? {} : settingsToGlance(this.#machine, calls);
   }
 
   /** Adds the handlers left pending by an earlier run that nothing in this one notifies. */
@@ -97,10 +108,26 @@ export class HostHandlers implements Flusher {
   /** Notes a call's handlers on the host, before it changes anything. */
   async note(call: Call): Promise<void> {
     for (const { name } of handlersOf(call)) {
+      this.#finishedWithin.delete(name);
       if (this.#noted.has(name)) continue;
       await writeNote(this.#machine, name);
       this.#noted.add(name);
+      if (call.scope.transaction || call.scope.puttingBack) this.#notedWithin.add(name);
     }
+  }
+
+  /** Clears the notes that a transaction has made needless. Those of `stillDue` stay. */
+  async afterTransaction(end: 'committed' | 'put back', stillDue: readonly string[] = []): Promise<void> {
+    const names = new Set([...this.#finishedWithin, ...(end === 'put back' ? this.#notedWithin : [])]);
+    this.#finishedWithin.clear();
+    this.#notedWithin.clear();
+    for (const name of names) if (!stillDue.includes(name)) await this.#finish(name);
+  }
+
+  /** Runs a handler once more, outside any transaction. */
+  runAgain(name: string, runAtOnce: RunAtOnce): Promise<void> {
+    const summons = this.#summoned.get(name) as Summons;
+    return runAtOnce({ ...handlerScope(summons), puttingBack: true }, summons.handler.fn);
   }
 
   /** Takes the notifications of a call that ended inside `atRuntime`. */
@@ -110,7 +137,10 @@ export class HostHandlers implements Flusher {
 
   async expand(flush: Flush): Promise<Call[]> {
     const isDue = ({ triggers }: Summons): boolean =>
-      !flush.ownOnly || triggers.some((call) => call.scope.rolling === flush.rolling);
+      !flush.ownOnly ||
+      triggers.some(({ scope }) =>
+        flush.transaction ? scope.transaction === flush.transaction : scope.rolling === flush.rolling,
+      );
     const due = new Map([...this.#waiting].filter(([, summons]) => isDue(summons)));
     const bodies = new Map<string, Call[]>();
     const edges: [string, string][] = [];
@@ -128,8 +158,8 @@ export class HostHandlers implements Flusher {
     for (const name of due.keys()) this.#waiting.delete(name);
     const calls = orderHandlers([...due.values()], edges).flatMap((name) => bodies.get(name) ?? []);
     if (!this.#firstRuntime || !this.#rootScope) return calls;
-    const scope = { ...this.#rootScope, frames: flush.frames, rolling: flush.rolling };
-    const action = (runAtOnce: RunAtOnce): Promise<void> => this.#runLate(runAtOnce);
+    const scope = { ...this.#rootScope, ...placeOfFlush(flush) };
+    const action = (runAtOnce: RunAtOnce): Promise<void> => this.#runLate(runAtOnce, flush);
     return [...calls, createCall(scope, [frame('', 1)], { kind: 'internal', action }, {})];
   }
 
@@ -148,7 +178,8 @@ export class HostHandlers implements Flusher {
     const { name, fn } = summons.handler;
     const calls: Call[] = [];
     const recorder = (summons.scope.recorder as FunctionRecorder).beside({ take: (call) => void calls.push(call) });
-    const outer = { ...handlerScope(summons), recorder, frames: flush.frames, rolling: flush.rolling };
+    const outer = { ...handlerScope(summons), recorder, ...placeOfFlush(flush) };
+    this.#summoned.set(name, summons);
     const earlier = this.#expanded.get(name);
     const runtime = this.#firstRuntime;
     const gate = (): boolean => this.#wasNotified(summons, !earlier, runtime);
@@ -157,7 +188,7 @@ export class HostHandlers implements Flusher {
     // A handler that was left out, even in part, stays pending.
     const action = async (): Promise<void> => {
       this.#late.delete(name);
-      if (!calls.some((call) => this.#outcome(call)?.leftOut)) await this.#finish(name);
+      if (!calls.some((call) => this.#outcome(call)?.leftOut)) await this.#finish(name, flush);
     };
     const frames = [frame('', 0), frame(`handler ${name}`, 0), frame('', 0)];
     const all = [...calls, createCall(outer, frames, { kind: 'internal', action }, {})];
@@ -187,17 +218,18 @@ export class HostHandlers implements Flusher {
     return this.#late.get(name)?.triggers.some((call) => this.#outcome(call)?.status === 'changed') ?? false;
   }
 
-  async #runLate(runAtOnce: RunAtOnce): Promise<void> {
+  async #runLate(runAtOnce: RunAtOnce, flush: Flush): Promise<void> {
     const done = new Set<string>();
     for (const [name, summons] of this.#late) {
       // One that is still to be flushed further on will see its late notification there.
       if (this.#expanded.get(name)?.some((call) => !this.#outcome(call))) continue;
       if (this.#firedLate(name) && !done.has(name)) {
         done.add(name);
-        await runAtOnce(handlerScope(summons), summons.handler.fn);
+        this.#summoned.set(name, summons);
+        await runAtOnce({ ...handlerScope(summons), transaction: flush.transaction }, summons.handler.fn);
       }
       this.#late.delete(name);
-      await this.#finish(name);
+      await this.#finish(name, flush);
     }
   }
 
@@ -205,8 +237,10 @@ export class HostHandlers implements Flusher {
     return linkOf(call.host).outcomeOf(call);
   }
 
-  async #finish(name: string): Promise<void> {
-    if (this.#noted.delete(name)) await clearNote(this.#machine, name);
+  // In a transaction the note stays to the end, since putting the host back makes the handler due again.
+  async #finish(name: string, flush?: Flush): Promise<void> {
+    if (flush?.transaction) this.#finishedWithin.add(name);
+    else if (this.#noted.delete(name)) await clearNote(this.#machine, name);
   }
 }
 
@@ -228,7 +262,16 @@ function addTrigger(all: Map<string, Summons>, handler: HandlerDefinition, call:
 // A handler keeps its deploy's data and folders, but none of the notifier's tasks and their arguments.
 function handlerScope({ handler, scope }: Summons): DeployScope {
   const directories = handler.directory ? [...new Set([...scope.directories, handler.directory])] : scope.directories;
-  return { ...scope, directories, settings: {}, tasks: [], block: undefined, handler: handler.name };
+  const outside = { block: undefined, transaction: undefined, checks: undefined, whole: undefined };
+  return { ...scope, ...outside, directories, settings: {}, tasks: [], handler: handler.name };
+}
+
+function placeOfFlush({
+  frames,
+  rolling,
+  transaction,
+}: Flush): Pick<DeployScope, 'frames' | 'rolling' | 'transaction'> {
+  return { frames, rolling, transaction };
 }
 
 function orderHandlers(due: Summons[], edges: [string, string][]): string[] {

@@ -1,22 +1,12 @@
 import { createHash } from 'node:crypto';
 import { FactError, OperationError } from '../errors.ts';
-import { type Machine, settingsOf } from '../machines/machine.ts';
+import type { Machine } from '../machines/machine.ts';
 import type { Settings } from '../model/arguments/global.ts';
-import { identityOf, LOGIN } from '../model/arguments/identity.ts';
+import { LOGIN } from '../model/arguments/identity.ts';
 import { type ShellCommand, sh } from '../model/commands/shell.ts';
-import { fact } from '../model/facts/fact.ts';
-import type { Call } from '../model/operations/call.ts';
-import { inScope } from '../model/scope.ts';
+import { LOCATE, MAKE_FOLDER, readUnfinished, TIDY_FOLDER } from './state-folder.ts';
 
 const VERSION = 1;
-
-// The machine's id is in each file's name because several hosts may share one home folder.
-const LOCATE = sh`dir=\${XDG_STATE_HOME:-$HOME/.local/state}/fig-deploy
-id=; { read -r id </etc/machine-id; } 2>/dev/null; notes=$dir/pending-$id`;
-
-// For root, reached through sudo or doas. The login user's XDG_STATE_HOME does not get there.
-const AS_LOGIN_USER = sh`login=\${SUDO_USER:-\${DOAS_USER-}}
-case $login in '' | *[!A-Za-z0-9._-]*) ;; *) eval "HOME=~$login" ;; esac`;
 
 /** A handler that an earlier run notified on a host and did not finish. */
 export interface Note {
@@ -27,42 +17,14 @@ export interface Note {
 /** A note that is damaged, or of a later version. */
 export class UnreadableNote extends FactError {}
 
-const PendingHandlers = fact({
-  name: 'handlers.Pending',
-  command: ({ asRoot }: { asRoot: boolean }) => sh`${asRoot ? AS_LOGIN_USER : []}
-${LOCATE}
-for note in "$notes"-*.json; do
-  [ -f "$note" ] && [ -s "$note" ] ${asRoot ? sh`&& [ ! -L "$note" ]` : []} || continue
-  printf '%s\0' "$note"; cat -- "$note" || exit; printf '\0'
-done`,
-  process: (_, { stdout }) =>
-    [...stdout.toString().matchAll(/([^\0]*)\0([^\0]*)\0/g)].map(([, path = '', text = '']) => parseNote(path, text)),
-});
-
-export function readNotes({ host }: Machine, settings: Settings = {}): Promise<Note[]> {
-  const asRoot = identityOf(settings) !== LOGIN;
-  const reader = { host, settings, tolerance: 'any', within: 'fact' } as const;
-  return inScope({ reader }, () => host.getFact(PendingHandlers, { asRoot }));
+export async function readNotes(machine: Machine, settings: Settings): Promise<Note[]> {
+  return (await readUnfinished(machine, settings)).notes.map(({ path, text }) => parseNote(path, text));
 }
 
-/** The same, but as root where every call runs as root, since a shell of the login user's would cost a request. */
-export function glanceAtNotes(machine: Machine, calls: readonly Call[]): Promise<Note[]> {
-  const own = calls.filter(({ target }) => target === machine.host).map(settingsOf);
-  const isRoot = (settings: Settings): boolean => {
-    const identity = identityOf(settings);
-    return (identity.method === 'sudo' || identity.method === 'doas') && (identity.user ?? 'root') === 'root';
-  };
-  const root = own.some((settings) => identityOf(settings) === LOGIN) ? undefined : own.find(isRoot);
-  return readNotes(machine, root && { ...root, chdir: undefined });
-}
-
-/** `made` lists the folders that were created for the notes, so that they can be removed with the last one. */
 export function writeNote(host: Machine, handler: string): Promise<void> {
   const note = JSON.stringify({ version: VERSION, handler });
   const command = sh`${LOCATE}
-umask 077; top=; up=$dir
-while [ -n "$up" ] && [ ! -d "$up" ] && [ "$up" != "$top" ]; do top=$up; up=\${up%/*}; done
-[ -z "$top" ] || { mkdir -p -- "$dir" && printf '%s\n' "$top" >"$dir/made"; } || exit
+${MAKE_FOLDER}
 note=$notes-${fileId(handler)}.json
 printf '%s\n' ${note} >"$note" || { rm -f -- "$note"; exit 1; }`;
   return runAsLoginUser(host, command, `Could not note the handler "${handler}" as pending, so nothing was changed`);
@@ -71,10 +33,7 @@ printf '%s\n' ${note} >"$note" || { rm -f -- "$note"; exit 1; }`;
 export function clearNote(host: Machine, handler: string): Promise<void> {
   const command = sh`${LOCATE}
 rm -f -- "$notes"-${fileId(handler)}.json || exit
-set -- "$dir"/*
-[ "$*" = "$dir/made" ] || exit 0
-IFS= read -r top <"$dir/made"; rm -f -- "$dir/made"
-while rmdir -- "$dir" 2>/dev/null && [ "$dir" != "\${top:-$dir}" ]; do dir=\${dir%/*}; done; exit 0`;
+${TIDY_FOLDER}`;
   return runAsLoginUser(host, command, `Could not note the handler "${handler}" as done`);
 }
 

@@ -32,8 +32,12 @@ export interface DeployScope {
   readonly rolling?: RollingBlock;
   readonly handler?: string;
   readonly transaction?: TransactionBlock;
-  /** It is in a transaction's `check`: the outermost one's, or that of one inside it. */
-  readonly checks?: 'outermost' | 'inner';
+  /** It is in a transaction's `check`. */
+  readonly checks?: boolean;
+  /** It is a handler that runs again, since its transaction is being put back. */
+  readonly puttingBack?: boolean;
+  /** The calls of the `asOneWhole` around it. */
+  readonly whole?: Call[];
 }
 
 /** The call whose plan, condition or callback is running, and why it is. */

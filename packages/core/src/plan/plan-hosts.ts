@@ -41,16 +41,20 @@ export async function planHosts(run: Run, recordings: readonly Recording[], opti
   const planAll = (hosts: readonly Host[], first: boolean, byTarget?: ReadonlyMap<Host, StepPlan[]>): Promise<void> =>
     forEachMachine(run, hosts.map(machineOf), atOnce, async (machine) => {
       const { host } = machine;
-      const planner = new HostPlanner({
-        binding,
-        leftOut,
-        othersOn: (target) => byTarget?.get(target)?.filter(({ call }) => call.host !== host) ?? [],
-        runsElsewhere: (call) => runOnce.reasonToSkip(call),
-        alongside: (calls) => options.alongside(host, calls),
-      });
+      const newPlanner = (): HostPlanner =>
+        new HostPlanner({
+          binding,
+          leftOut,
+          othersOn: (target) => byTarget?.get(target)?.filter(({ call }) => call.host !== host) ?? [],
+          runsElsewhere: (call) => runOnce.reasonToSkip(call),
+          alongside: (calls) => options.alongside(host, calls),
+        });
+      let planner = newPlanner();
       const { recording: recorded } = plans.get(host) as HostPlan;
       const steps = await stagger.begin(machine, () => planner.extendTo(recorded.calls));
       const recording = (first && (await options.complete?.(recorded))) || recorded;
+      // A step that has been put first bears on all the others.
+      if (recording.calls[0] !== recorded.calls[0]) planner = newPlanner();
       plans.set(host, { recording, steps: recording === recorded ? steps : await planner.extendTo(recording.calls) });
       if (first) options.onPlanned?.(host);
     });

@@ -3,6 +3,7 @@ import { machineOf, settingsOf } from '../machines/machine.ts';
 import { warnOfUnknownOptions } from '../machines/send-commands.ts';
 import { type Area, overlap, toArea } from '../model/commands/areas.ts';
 import { labelOf, type Work } from '../model/commands/command.ts';
+import { isIrreversible, wayBackOf } from '../model/commands/way-back.ts';
 import type { Dependency, FactReader, PlanNotes } from '../model/facts/reader.ts';
 import { type Call, operationName, placeOf } from '../model/operations/call.ts';
 import { touchesOf } from '../model/operations/operation.ts';
@@ -110,6 +111,10 @@ class StepPlanner {
       part:
         stages && outcome.status === 'changed' && this.#works.length === 1 ? this.#works[0]?.options.staged : undefined,
       reach: this.#reaches.length > 0 ? joinReaches(this.#reaches) : undefined,
+      ...(call.scope.transaction && {
+        irreversible: this.#works.some((each) => isIrreversible(call, each)) || undefined,
+        waysBack: this.#works.flatMap((each) => wayBackOf(each) ?? []),
+      }),
       ...(this.#context.binding && (!idle || this.#cause) && (await this.#seal())),
     };
   }

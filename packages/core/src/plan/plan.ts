@@ -1,4 +1,5 @@
 import type { StagedPart } from '../model/commands/staging.ts';
+import type { WayBack } from '../model/commands/way-back.ts';
 import type { FactRead } from '../model/facts/reader.ts';
 import type { Host } from '../model/inventory/host.ts';
 import type { Call } from '../model/operations/call.ts';
@@ -19,6 +20,8 @@ export interface StepPlan extends Outcome {
   readonly idleAt?: number;
   /** Where all that it runs is one command that can be staged. */
   readonly part?: StagedPart;
+  /** In a transaction: how its commands would be taken back. */
+  readonly waysBack?: readonly WayBack[];
   /** What it may alter, if it runs anything. */
   readonly reach?: Reach;
   /** What an approval of it covers. They are worked out only for a plan that will bind. */

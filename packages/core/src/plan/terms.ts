@@ -36,6 +36,10 @@ export async function termsOf(works: readonly Work[], settings: Settings, inputs
     const own = await work.options.terms?.();
     for (const { text, detail } of own ?? [wholeCommand(work, inputs)])
       sealed.push({ text: shortened(maskSecrets(text)), hash: hashOf([text, detail, access]), whole: !own });
+    // A built-in command's follows from its terms.
+    const undo = work.kind === 'shell' && !own && work.options.undo;
+    if (undo)
+      sealed.push({ text: shortened(maskSecrets(`undo it with ${undo}`)), hash: hashOf([undo, access]), whole: true });
   }
   return sealed;
 }

@@ -22,12 +22,14 @@ import type { RunPlan } from '../plan/plan.ts';
 import { RunOnce } from '../plan/run-once.ts';
 import { HostRecorder, type Section } from '../record/record.ts';
 import type { Recording } from '../record/recording.ts';
+import { Sightings } from '../transactions/sightings.ts';
 import { recordedFor } from './recorded.ts';
 
 /** The parts that work for one host. */
 interface Member {
   readonly machine: Machine;
   readonly handlers: HostHandlers;
+  readonly sightings: Sightings;
   readonly recorder: HostRecorder;
   /** Answers `willChange()` while the deploy is still running. The run's own plan is made afresh. */
   early?: HostPlanner;
@@ -90,7 +92,8 @@ export class Engine implements ReportSource {
     const machine = new Machine(host, run);
     const handlers = new HostHandlers(machine);
     const context = { state: run.state, sites: this.#sites, refuse: (mistake: UsageError) => this.#refuse(mistake) };
-    const member = { machine, handlers, recorder: new HostRecorder(host, context, handlers) };
+    const recorder = new HostRecorder(host, context, handlers);
+    const member = { machine, handlers, sightings: new Sightings(machine), recorder };
     this.#members.set(host, member);
     return member;
   }

@@ -22,7 +22,10 @@ export async function prepare(engine: Engine): Promise<void> {
   if (run.stop) return;
   const hosts = await planHosts(run, recordings, {
     ...planOptions(engine, leftOutBy(run.options, recordings)),
-    complete: (recording) => engine.memberFor(recording.host).handlers.withOrphans(recording),
+    async complete(recording) {
+      const { handlers, sightings } = engine.memberFor(recording.host);
+      return sightings.withRecovery(await handlers.withOrphans(recording));
+    },
     onPlanned: (host) => run.emit({ type: 'hostPlanned', host }),
   });
   if (run.stop) return;
@@ -67,8 +70,13 @@ function planOptions(engine: Engine, leftOut: ReadonlyMap<Call, string>): PlanOp
     binding: Boolean(plan ?? savePlan ?? (confirm && !engine.run.state.dry)),
     leftOut,
     async alongside(host, calls) {
-      const { handlers } = engine.memberFor(host);
-      await Promise.all([handlers.loadNotes(), engine.hasDeploy && calls.length > 0 && handlers.warnOfNotes(calls)]);
+      const { handlers, sightings } = engine.memberFor(host);
+      const deploys = engine.hasDeploy && calls.length > 0;
+      await Promise.all([
+        handlers.loadNotes(),
+        deploys && handlers.warnOfNotes(calls),
+        deploys && sightings.look(calls, () => handlers.settingsToLook(calls)),
+      ]);
     },
   };
 }

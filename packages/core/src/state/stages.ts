@@ -3,6 +3,7 @@ import type { Notifier } from '../apply/context.ts';
 import { toError } from '../errors.ts';
 import { connectHosts, disconnectHosts } from '../machines/connect.ts';
 import { blankSecretWarnings } from '../model/blank-secrets.ts';
+import { isCommit } from '../model/operations/call.ts';
 import type { Step } from '../model/operations/result.ts';
 import type { Report } from '../model/run/report.ts';
 import { inScope } from '../model/scope.ts';
@@ -79,7 +80,10 @@ async function apply(engine: Engine): Promise<void> {
     beforeChange: (call) => engine.memberFor(call.host).handlers.note(call),
     afterNested: (call) => engine.memberFor(call.host).handlers.watchLate(call),
   };
-  await applyPlan({ run, plan, progress, guard, notifier });
+  const hasTransactions = [...plan.hosts.values()].some(({ steps }) => steps.some(({ call }) => isCommit(call)));
+  const { Transactions } = hasTransactions ? await import('../transactions/transactions.ts') : {};
+  const transactions = Transactions && new Transactions(plan, progress, (host) => engine.memberFor(host).handlers);
+  await applyPlan({ run, plan, progress, guard, notifier, transactions });
   engine.slips.report(run.state);
   for (const text of blankSecretWarnings()) run.warnOnce(text);
   await runHooks(engine, 'afterDeploy').catch((error: unknown) => {

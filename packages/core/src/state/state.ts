@@ -9,6 +9,7 @@ import type { CallbackHandler, Stage, Stop } from '../model/run/events.ts';
 import { STATE_OPTIONS, type StateOptions } from '../model/run/options.ts';
 import type { Counts, Report } from '../model/run/report.ts';
 import type { State as StateMembers } from '../model/run/state.ts';
+import { currentScope } from '../model/scope.ts';
 import { Engine } from './engine.ts';
 
 // Not a private field, which would keep the `state` that a deploy is given from counting as one of these.
@@ -62,7 +63,8 @@ export class State implements StateMembers {
   }
 
   get signal(): AbortSignal {
-    return engineOf(this).run.signal;
+    // A stop is a reason to put a transaction back, and must not cut that short.
+    return currentScope().deploy?.puttingBack ? new AbortController().signal : engineOf(this).run.signal;
   }
 
   addCallbackHandler(handler: CallbackHandler): void {

@@ -48,6 +48,7 @@ export const flags = operation({
     const after = present ? [...before, ...wrong] : before.filter((flag) => !wrong.includes(flag));
     yield step(sh`${setFlags(wrong, present, linux)} ${byteWord(found.path)}`, {
       label: `${present ? 'set' : 'clear'} ${wrong.join(', ')} on ${found.path}`,
+      undo: sh`${setFlags(wrong, !present, linux)} ${byteWord(found.path)}`,
       effects: [{ kind: 'files.flags', path: found.path, id: found.entry.id, flags: after }],
       terms: () => wrong.map((flag) => ({ text: `${present ? 'set' : 'clear'} the flag ${flag} on ${found.path}` })),
       changes: [

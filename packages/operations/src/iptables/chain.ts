@@ -1,5 +1,5 @@
 import { arg, operation, sh } from '@fig-deploy/core';
-import { facts, IPTABLES_TABLE, iptables } from '@fig-deploy/facts';
+import { ADMIN_PATH, facts, IPTABLES_TABLE, iptables } from '@fig-deploy/facts';
 import { asAdmin } from '../server/admin-command.ts';
 import { entryOf, settingChanges } from '../settings.ts';
 import { chainName } from './chain-name.ts';
@@ -38,10 +38,14 @@ export const chain = operation({
         label: `set the policy of ${chain} to ${policy}`,
         changes: settingChanges(chain, { policy }, { policy: current ?? undefined }),
         effects: [],
+        wayBack: () => ({ undo: sh`${ADMIN_PATH} ${iptables(table)} -P ${chain} ${current ?? 'ACCEPT'}` }),
       });
     } else if (present !== (current !== undefined)) {
       const label = `${present ? 'add' : 'remove'} chain ${chain}`;
-      yield asAdmin(sh`${iptables(table)} ${present ? '-N' : '-X'} ${chain}`, { label, effects: [] });
+      const tool = iptables(table);
+      const undo = sh`${ADMIN_PATH} if ${tool} -S ${chain} >/dev/null 2>&1; then ${present ? sh`${tool} -X ${chain}` : sh`:`}
+else ${present ? sh`:` : sh`${tool} -N ${chain}`}; fi`;
+      yield asAdmin(sh`${tool} ${present ? '-N' : '-X'} ${chain}`, { label, effects: [], wayBack: () => ({ undo }) });
     } else host.noop(`chain ${chain} ${present ? 'exists' : 'does not exist'}`);
   },
 });

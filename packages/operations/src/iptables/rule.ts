@@ -1,5 +1,5 @@
-import { arg, operation, sh } from '@fig-deploy/core';
-import { IPTABLES_MATCHES, IPTABLES_TABLE, IptablesHasRule, iptables, words } from '@fig-deploy/facts';
+import { arg, type OutputOf, operation, sh, type WayBack } from '@fig-deploy/core';
+import { ADMIN_PATH, IPTABLES_MATCHES, IPTABLES_TABLE, IptablesHasRule, iptables, words } from '@fig-deploy/facts';
 import { flags } from '../flags.ts';
 import { asAdmin } from '../server/admin-command.ts';
 import { chainName } from './chain-name.ts';
@@ -109,9 +109,20 @@ export const rule = operation({
         host,
       );
     const tool = iptables({ table, version });
-    const command = present
-      ? sh`${tool} ${append ? '-A' : '-I'} ${rule}`
-      : sh`while ${tool} -C ${rule} 2>/dev/null; do ${tool} -D ${rule} || exit; done`;
-    yield asAdmin(command, { label: `${present ? 'add' : 'remove'} the rule ${sh`${rule}`}`, effects: [] });
+    const remove = sh`while ${tool} -C ${rule} 2>/dev/null; do ${tool} -D ${rule} || exit; done`;
+    yield asAdmin(present ? sh`${tool} ${append ? '-A' : '-I'} ${rule}` : remove, {
+      label: `${present ? 'add' : 'remove'} the rule ${sh`${rule}`}`,
+      effects: [],
+      wayBack: () => (present ? { undo: sh`${ADMIN_PATH} ${remove}` } : chainAsItIs(chain, { table, version })),
+    });
   },
 });
+
+// The whole chain, since a rule's place in it matters.
+function chainAsItIs(chain: string, table: OutputOf<typeof IPTABLES_TABLE>): WayBack {
+  return {
+    keep: sh`${ADMIN_PATH} rules=$(${iptables(table)} -S ${chain}) || exit
+{ printf '%s\n' ${[`*${table.table}`, `-F ${chain}`]}; printf '%s\n' "$rules" | grep '^-A '; echo COMMIT; } >"$kept/rules"`,
+    undo: sh`${ADMIN_PATH} ${table.version === 6 ? 'ip6tables' : 'iptables'}-restore -w --noflush <"$kept/rules"`,
+  };
+}

@@ -1,5 +1,5 @@
-import { arg, OperationError, operation, sh } from '@fig-deploy/core';
-import { facts, NftablesErrors, NftablesLive, NftablesTrial } from '@fig-deploy/facts';
+import { arg, OperationError, operation, sh, type WayBack } from '@fig-deploy/core';
+import { ADMIN_PATH, facts, NftablesErrors, NftablesLive, NftablesTrial } from '@fig-deploy/facts';
 import { asAdmin } from '../server/admin-command.ts';
 import { tableChanges } from './compare.ts';
 
@@ -52,7 +52,7 @@ export const ruleset = operation({
     if (trial ? changes.length === 0 : checking) return host.noop('the live rules match');
 
     // On the ruleset's first line, so that errors keep their line numbers.
-    const ruleset = tables.map((table) => `add table ${table}; delete table ${table}; `).join('') + text;
+    const ruleset = clearing(tables) + text;
     const errors = await host.getFact(NftablesErrors, { ruleset });
     if (errors)
       throw new OperationError(`nft refuses the ruleset:\n${errors.replaceAll('/dev/stdin', path ?? 'content')}`);
@@ -67,6 +67,7 @@ before=$(list); nft --file - || exit
       input: Buffer.from(`${ruleset}\n`),
       changes,
       effects: [],
+      wayBack: () => tablesAsTheyAre(tables),
       terms: () => [
         { text: `load ${path ?? 'the ruleset'}`, detail: text },
         ...tables.map((name) =>
@@ -78,3 +79,18 @@ before=$(list); nft --file - || exit
     });
   },
 });
+
+function clearing(tables: readonly string[]): string {
+  return tables.map((table) => `add table ${table}; delete table ${table}; `).join('');
+}
+
+// nft cannot load all that it lists, such as some matches that iptables has added.
+function tablesAsTheyAre(tables: readonly string[]): WayBack {
+  return {
+    keep: sh`${ADMIN_PATH} live=$(nft list tables) || exit
+{ printf '%s\n' ${clearing(tables)}
+  for table in ${tables}; do ! printf '%s\n' "$live" | grep -qxF "table $table" || nft list table $table || exit; done
+} >"$kept/rules" && nft --check --file "$kept/rules"`,
+    undo: sh`${ADMIN_PATH} nft --file "$kept/rules"`,
+  };
+}

@@ -14,13 +14,28 @@ export const shell = operation({
   args: {
     /** The commands. Build one with `sh` to have values quoted. */
     commands: arg.list(arg.command()),
+    /** In a transaction, the command that takes all of them back. It also runs if one failed or was cut short. */
+    undo: arg.command().optional(),
     ...GUARDS,
   },
   subject: ({ commands }) => commands.join('; '),
-  async *plan({ commands, ...guards }, { host }) {
+  check: ({ commands, undo }) =>
+    undo && commands.some(({ options }) => options.undo)
+      ? 'give `undo` to the operation or to its commands, not both.'
+      : undefined,
+  async *plan({ commands, undo, ...guards }, { host }) {
     const reason = await reasonToSkip(host, guards);
     if (reason) return host.noop(reason);
     const { changedWhen, failedWhen } = guards;
-    for (const command of commands) yield command.with({ changedWhen, failedWhen, ...command.options });
+    // One `undo` stands for all. It is stored with the first, and stays whatever that one reports.
+    const covered = undo && commands.length > 1 ? { wayBack: () => ({}) } : {};
+    for (const [at, command] of commands.entries())
+      yield command.with({
+        changedWhen,
+        failedWhen,
+        undo: at === 0 ? undo : undefined,
+        ...covered,
+        ...command.options,
+      });
   },
 });

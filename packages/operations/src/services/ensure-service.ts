@@ -1,4 +1,11 @@
-import { type OperationContext, OperationError, type Plan, type ShellCommand, sh } from '@fig-deploy/core';
+import {
+  type OperationContext,
+  OperationError,
+  type Plan,
+  type ShellCommand,
+  sh,
+  type WayBack,
+} from '@fig-deploy/core';
 import { expectation, foreseen } from '../foreseen.ts';
 import { awaitingStop, type Lookout, watched } from './watch.ts';
 
@@ -77,6 +84,7 @@ export async function* ensureService(context: OperationContext, manager: Service
       label: `${verb} ${service}`,
       // The links that enabling makes are in the areas of each init system's operation.
       ...(!/^(en|dis)able$/.test(verb) && { touches: manager.isScript ? SCRIPT_AREAS : SERVICE_AREAS }),
+      wayBack: () => wayBackFrom(verb, manager, `${scope} ${service}`),
       changes: text ? [{ kind: 'note', text }] : [],
       terms: () => [{ text: `${term} ${service}`, detail: scope }],
     });
@@ -130,4 +138,17 @@ export async function* ensureService(context: OperationContext, manager: Service
 
   if (steps.length === 0) host.noop(`${service} is already as wanted`);
   yield* steps;
+}
+
+// A service is brought up only once its files are back.
+function wayBackFrom(verb: string, { control, setEnabled }: ServiceManager, subject: string): WayBack | undefined {
+  if (verb === 'enable' || verb === 'disable') return { undo: setEnabled?.(verb === 'disable') };
+  if (verb === 'start') return { subject, undo: control('stop') };
+  if (verb === 'stop') return { subject, again: control('start') };
+  if (verb === 'restart') return { subject, again: control('restart') };
+  // A reload may have ended it.
+  const reloadOrRestart = sh`(${control('reload')}
+) || (${control('restart')}
+)`;
+  return verb === 'reload' ? { subject, again: reloadOrRestart } : undefined;
 }

@@ -17,7 +17,9 @@ export const daemonReload = operation({
 });
 
 export function reloadUnitFiles(manager: SystemdManager): ShellCommand {
-  return sh`${systemctl(manager)} daemon-reload`.with({
+  const reload = sh`${systemctl(manager)} daemon-reload`;
+  return reload.with({
+    wayBack: () => ({ again: reload }),
     label: 'reload the unit files',
     effects: [],
     touches: ['services'],

@@ -71,6 +71,7 @@ export const service = operation({
       sh`${ctl} ${verb} ${flags} -- ${id}`.with({
         label: `${verb} ${id}`,
         changes: [{ kind: 'attribute', subject: id, attribute: 'masked', before: `${isMasked}`, after: `${masked}` }],
+        wayBack: () => ({ undo: sh`${ctl} ${verb === 'mask' ? 'unmask' : 'mask'} ${flags} -- ${id}` }),
         effects: [expectation(key, masked)],
         touches: ['services', '/etc/systemd/system'],
       });

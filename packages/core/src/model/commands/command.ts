@@ -7,6 +7,7 @@ import type { State } from '../run/state.ts';
 import type { Area } from './areas.ts';
 import { isShellCommand, type ShellCommand, sh } from './shell.ts';
 import type { StagedPart } from './staging.ts';
+import type { WayBack } from './way-back.ts';
 
 export interface CommandResult {
   readonly exitCode: number;
@@ -85,6 +86,10 @@ export type ShellOptions = CommandArguments &
     readonly continueOnError?: boolean;
     /** `false` for a command that only waits or checks; a function to decide from the result. */
     readonly changedWhen?: false | ((result: CommandResult) => boolean);
+    /** In a transaction, the command that takes this one back. It also runs if this one failed or was cut short. */
+    readonly undo?: ShellCommand | string;
+    /** @internal The same for a built-in operation, which may have to keep something first. */
+    readonly wayBack?: (command: ShellCommand) => WayBack | undefined;
     /** Decides failure from the result, in place of `successExitCodes`. */
     readonly failedWhen?: (result: CommandResult) => boolean;
     /** The exit code by which the command says that the host changed after it was read. The operation is planned again. */
@@ -145,6 +150,8 @@ export const OPTION_NAMES = Object.keys({
     staleExitCode: 0,
     explain: 0,
     unlisted: 0,
+    undo: 0,
+    wayBack: 0,
   },
 } satisfies Record<Exclude<keyof ShellOptions, keyof CommandArguments>, 0>);
 

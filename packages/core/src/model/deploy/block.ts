@@ -31,6 +31,11 @@ export function runBlock<T>(label: string, scope: DeployScope, fn: () => T, afte
   return promise as T;
 }
 
+/** Calls `next` once a block has ended, which for one that is not async is at once. */
+export function andThen(result: unknown, next: () => unknown): unknown {
+  return result instanceof Promise ? result.then(next) : next();
+}
+
 /** Looks at what a deploy's or a task's function gave back for operations that were meant to be called. */
 export function warnIfNotRun({ state }: DeployScope, result: unknown): void {
   if (typeof result === 'function' && (result as { kind?: unknown }).kind === 'deploy') {

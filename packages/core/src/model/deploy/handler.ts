@@ -71,6 +71,7 @@ export function flushHandlers(): void {
       kind: 'flush',
       frames: [...scope.frames, ...frames],
       rolling: scope.rolling,
+      transaction: scope.transaction,
       ownOnly: false,
     });
   });

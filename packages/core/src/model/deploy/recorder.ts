@@ -4,6 +4,7 @@ import type { Frame } from './call-site.ts';
 import type { HandlerDefinition } from './handler.ts';
 import type { Position } from './position.ts';
 import type { RollingBlock } from './rolling.ts';
+import type { TransactionBlock } from './transaction-block.ts';
 
 /** A function of the user's, for as long as it runs: a deploy's, a task's or a rolling block's. */
 export interface Block {
@@ -12,11 +13,12 @@ export interface Block {
   ended?: boolean;
 }
 
-/** A point at which notified handlers run. `ownOnly` leaves those notified only before its rolling block. */
+/** A point at which notified handlers run. `ownOnly` leaves those notified only before its transaction or rolling block. */
 export interface Flush {
   readonly kind: 'flush';
   readonly frames: readonly Frame[];
   readonly rolling?: RollingBlock;
+  readonly transaction?: TransactionBlock;
   readonly ownOnly: boolean;
 }
 

@@ -37,6 +37,8 @@ export function rolling<T>(options: RollingOptions, fn: () => T): T {
     if (outer.rolling || outer.handler || outer.recorder.immediate) {
       throw new UsageError('rolling cannot be used inside another rolling, a handler or atRuntime.');
     }
+    if (outer.transaction)
+      throw new UsageError('rolling cannot be used inside a transaction. Put the transaction inside it.');
     const stack = [...outer.frames, ...frames];
     const block = { ...checkArguments('rolling', OPTIONS, options), position: outer.recorder.nextPosition(stack) };
     const scope = { ...outer, rolling: block, frames: stack };

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../../errors.ts';
+import { type SourceLocation, UsageError } from '../../errors.ts';
 import { maskSecrets } from '../../text/secret.ts';
 import { mergeSettings, type Settings } from '../arguments/global.ts';
 import { isShellCommand } from '../commands/shell.ts';
@@ -19,7 +19,7 @@ export type CallWork =
   | { readonly kind: 'runtime'; readonly fn: DeployFunction }
   // The engine's own steps, which no report shows unless they fail.
   | { readonly kind: 'notify' }
-  | { readonly kind: 'internal'; readonly action: (runAtOnce: RunAtOnce) => Promise<void> };
+  | { readonly kind: 'internal'; readonly action: 'commit' | ((runAtOnce: RunAtOnce) => Promise<void>) };
 
 /** One call of an operation for one host. */
 export interface Call {
@@ -44,16 +44,29 @@ export function createCall(scope: DeployScope, frames: readonly Frame[], work: C
   const target = typeof delegateTo === 'string' ? state.inventory.getHost(delegateTo) : delegateTo;
   // Refuses a delegate that is in no run.
   linkOf(target);
+  if (target !== host && scope.transaction && !scope.checks && scope.handler === undefined) {
+    throw new UsageError(
+      `The transaction "${scope.transaction.name}" cannot put ${target.name} back, so its body cannot use delegateTo. Move that step outside it, or into a handler.`,
+    );
+  }
   const position = recorder.nextPosition([...scope.frames, ...frames]);
-  return { kind: 'call', work, name: own.name ?? defaultName(work), scope, host, target, position, given };
+  const call: Call = { kind: 'call', work, name: own.name ?? defaultName(work), scope, host, target, position, given };
+  scope.whole?.push(call);
+  return call;
 }
 
 export function isShown({ work }: Call): boolean {
   return work.kind === 'operation' || work.kind === 'runtime';
 }
 
+/** Whether it is the step that ends a transaction. */
+export function isCommit({ work }: Pick<Call, 'work'>): boolean {
+  return work.kind === 'internal' && work.action === 'commit';
+}
+
 export function operationName({ work }: Pick<Call, 'work'>): string {
   if (work.kind === 'operation') return work.definition.name;
+  if (isCommit({ work })) return 'transaction';
   return work.kind === 'runtime' ? 'atRuntime' : 'notify';
 }
 

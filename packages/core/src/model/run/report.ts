@@ -19,6 +19,10 @@ export interface HostReport {
   readonly location?: SourceLocation;
   /** Why it is skipped, or why it stopped early without failing. */
   readonly reason?: string;
+  /** Present if a transaction had begun to change it and did not end well: whether that was put back. */
+  readonly rolledBack?: boolean;
+  /** What such a transaction has left on it, in sentences. */
+  readonly leftBehind?: readonly string[];
   /** Round trips to the host's shells. */
   readonly requests: number;
   readonly counts: Counts;

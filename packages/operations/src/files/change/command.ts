@@ -1,5 +1,6 @@
 import type { CommandResult, ShellCommand, ShellOptions, Term } from '@fig-deploy/core';
 import type { FileEffect } from '@fig-deploy/facts';
+import { filesWayBack } from '../way-back/originals.ts';
 import { withoutStamps } from './backup-stamp.ts';
 import { areaOf } from './touches.ts';
 
@@ -24,6 +25,7 @@ export function step(script: ShellCommand, options: StepOptions): ShellCommand {
     staleExitCode: STALE,
     explain: (result) => explain(options.label, result),
     touches: options.effects.filter(isUnforeseeable).map(({ path }) => areaOf(path)),
+    wayBack: filesWayBack,
     ...options,
     label: withoutStamps(options.label),
     terms: async () =>
