@@ -4,10 +4,10 @@
  * `linked/N` is the original itself; `N.twin` is another name of a file that had several.
  */
 import { type ShellCommand, sh } from '@fig-deploy/core';
-import { HAS_LINUX_STAT } from '@fig-deploy/facts';
-import { defineMoveInto, openWorkspace } from '../write/workspace.ts';
+import { defineAbandoned, HAS_LINUX_STAT, RESCUE_COPY, TEMPORARY_PREFIX } from '@fig-deploy/facts';
 
-// `look` sets `$owner`, `$mode`, `$time`, `$names`, `$device` and `$inode`.
+// `look` sets `$owner`, `$mode`, `$time`, `$names`, `$device` and `$inode`. `resolve` sets `$at` to where a
+// path leads, or the first part of it that is missing.
 const LOOKING = sh`fail() { printf '%s\n' "$1" >&2; exit 1; }
 there() { [ -e "$1" ] || [ -L "$1" ]; }
 is_file() { [ -f "$1" ] && [ ! -L "$1" ]; }
@@ -19,7 +19,12 @@ look() {
 }
 enter() { cd -P "\${1%/*}/" 2>/dev/null && [ "\${PWD%/}" = "\${1%/*}" ] && name=./\${1##*/}; }
 same_device() { look "$1" && other=$device && look "$2" && [ $device = $other ]; }
-resolve() { at=$(readlink -fn "$1" && echo .) || fail "Could not tell where $1 leads."; at=\${at%.}; }`;
+resolve() {
+  until at=$(readlink -fn "$1" 2>/dev/null && echo .); do
+    ! there "$1" && [ "\${1%/*}" != "$1" ] || fail "Could not tell where $1 leads."; set -- "\${1%/*}"
+  done
+  at=\${at%.}
+}`;
 
 export const MEASURING = sh`${LOOKING}
 exec 2>/dev/null
@@ -78,12 +83,16 @@ keep_leads_to() { resolve "$2"; printf %s "$at" >"$kept/$1.at" && keep_copy $1 "
 keep_moved() { refuse_journal "$2"; if same_device "$2" "\${3%/*}/"; then look "$2" && echo $inode >"$kept/$1.inode"; else keep_unlinked "$@"; fi; }`;
 
 // Each function works in the directory of its path, entered by its physical name, so that no link swapped in is followed.
-// `put ORIGINAL NAME [l]` leaves alone what is already right, and replaces each file in one step.
+// `put ORIGINAL NAME [l]` leaves alone what is already right, and replaces each file in one step. Perl renames links,
+// which the `mv` of older uutils would follow.
 export function restoring(): ShellCommand {
   return sh`${LOOKING}
 ${CLONING}
-${defineMoveInto()}
+${defineAbandoned()}
+rename() { perl -e 'exit !rename $ARGV[0], $ARGV[1]' "$1" "$2" 2>/dev/null; }
 enter_or_fail() { enter "$1" || fail "The directory of $1 is gone, or a link has taken its place."; }
+erase() { rm -rf "$1" 2>/dev/null || { find "$1" -type d -exec chmod u+rwx {} \; ; rm -rf "$1"; }; }
+sweep() { for left in "\${PWD%/}"/${TEMPORARY_PREFIX}*; do ! abandoned "$left" || [ -e "$left"/${RESCUE_COPY} ] || erase "$left"; done; :; }
 clear_away() {
   there "$1" || return 0
   if is_folder "$1" && [ -r /proc/self/mounts ]; then
@@ -92,13 +101,15 @@ clear_away() {
       case $point/ in "\${PWD%/}/\${1#./}"/*) fail "$point is mounted, so \${PWD%/}/\${1#./} was not removed." ;; esac
     done </proc/self/mounts
   fi
-  rm -rf "$1" 2>/dev/null || { find "$1" -type d -exec chmod u+rwx {} \; ; rm -rf "$1"; }
+  erase "$1"
 }
 replace() (
-  ${openWorkspace()}
+  work=\${PWD%/}/${TEMPORARY_PREFIX}$machine.$$.back
+  mkdir -m 700 "./\${work##*/}" || exit; trap 'cd /; erase "$work"' EXIT
+  cd -P "./\${work##*/}" && [ "$PWD" = "$work" ] && [ -O . ] || fail "$work was tampered with."
   clone "$1" "$2" \${3-} && give_like "$1" "$2" && { [ -z "\${was-}" ] || give $was "$2"; } || exit
   if is_folder "$2" || is_folder "../$2"; then (cd -P .. && clear_away "$2") || exit; fi
-  move_into .. "$2"
+  { [ -L "$2" ] || [ -L "../$2" ]; } && rename "$2" "../$2" || mv -f "$2" ..
 )
 rewrite() { is_file "$1" && is_file "$2" && cat "$1" >"$2"; }
 merge() (
@@ -121,8 +132,8 @@ put() {
 recall() { read -r owner mode time names <"$kept/$1.was" && was="$owner $mode $time" shared= && { [ $names = 1 ] || shared=1; }; }
 restore_attributes() ( [ -f "$kept/$1.was" ] || exit 0; recall $1 && enter_or_fail "$2" && give $was "$name" )
 restore_copy() (
-  if [ ! -f "$kept/$1.was" ]; then ! enter "$2" || clear_away "$name"; exit; fi
-  recall $1 && enter_or_fail "$2" || exit
+  if [ ! -f "$kept/$1.was" ]; then ! enter "$2" || { sweep; clear_away "$name"; }; exit; fi
+  recall $1 && enter_or_fail "$2" && sweep || exit
   if there "$kept/linked/$1"; then put "$kept/linked/$1" "$name" l; exit; fi
   if [ -f "$kept/$1.twin" ] && IFS= read -r twin <"$kept/$1.twin" && is_file "$twin" && look "$twin" &&
     [ "$owner $mode" = "\${was% *}" ] && cmp -s "$twin" "$kept/copied/$1"; then put "$twin" "$name" l; exit; fi
@@ -139,6 +150,6 @@ restore_moved() (
     clear_away "$name" || exit
   fi
   (enter "$3" && there "$name") || fail "$3 is gone, so it cannot be moved back."
-  mv "$3" "$name" 2>/dev/null || perl -e 'exit !rename $ARGV[0], $ARGV[1]' "$3" "$name" || fail "$3 could not be moved back."
+  rename "$3" "$name" || mv "$3" "$name"
 )`;
 }

@@ -1,0 +1,98 @@
+import { symlinkSync } from 'node:fs';
+import fc from 'fast-check';
+import { addDeploy, files, Inventory, operation, runOps, State, server, transaction, upload } from 'fig-deploy';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { hasDocker, type ImageName, output, scratch, startHost } from '../support/index.ts';
+
+// FIG_TEST_RUNS=100 makes a long search of it.
+const settings = { seed: Number(process.env.FIG_TEST_SEED ?? 14), numRuns: Number(process.env.FIG_TEST_RUNS ?? 4) };
+
+const NAMES = ['a', 'b', '-c \n$*'];
+const TREE = `mkdir -p a/a a/b b outside; echo one >a/a/a; echo two >a/a/b; echo three >'a/${NAMES[2]}'; echo four >b/a
+ln b/a outside/twin; ln -s ../a/a b/b; ln -s nowhere a/b/a; mkfifo a/b/b; echo five >'./${NAMES[2]}'
+chown -h 1000:1000 a/a a/a/a b/b; chown 1234:4321 a/a/b b; chmod 4750 a/a/a; chmod 2770 a/a; chmod 600 b/a; chmod 1777 a/b`;
+
+// The first name of each file stands for its inode, so that hard links are compared too.
+const DESCRIBE = `find . -exec stat -c '%i %F %u:%g %a %N //' {} + ; find . -type f -exec md5sum {} + | sort`;
+
+const rawUpload = operation({
+  name: 'test.upload',
+  *plan({ dest }) {
+    yield upload({ dest, content: 'uploaded' });
+  },
+});
+
+const local = scratch({ 'tree/a': 'x', 'tree/b/a': 'y\n', 'tree/b/b/a': 'z' });
+symlinkSync('b', `${local}/tree/${NAMES[2]}`);
+
+const OPERATIONS = {
+  put: (dest, _, flag) => files.put({ content: 'new\n', dest, backup: flag }),
+  owned: (dest) => files.put({ content: 'owned\n', dest, user: 'deploy', mode: '2755' }),
+  upload: (dest) => rawUpload({ dest }),
+  line: (path) => files.line({ path, line: 'added' }),
+  block: (path) => files.block({ path, content: 'x' }),
+  touch: (path) => files.file({ path, touch: true, mode: '640' }),
+  force: (path, _, flag) => (flag ? files.file : files.directory)({ path, force: true, forceBackup: false }),
+  aside: (path) => files.directory({ path, force: true, mode: '700' }),
+  permissions: (path, _, recursive) => files.permissions({ path, user: '7', group: '8', mode: 'g=rXs,o=', recursive }),
+  link: (path, target, force) => files.link({ path, target, force }),
+  hard: (path, target) => files.link({ path, target, symbolic: false, force: true, forceBackup: false }),
+  rename: (src, dest) => files.rename({ src, dest, overwrite: true }),
+  copy: (src, dest) => files.copy({ src, dest, overwrite: true }),
+  remove: (path) => files.remove({ path, recursive: true }),
+  sync: (dest, _, flag) => files.sync({ src: `${local}/tree`, dest, delete: flag }),
+  unarchive: (dest) => files.unarchive({ src: `${local}/tree.tar`, dest }),
+};
+
+const path = fc.array(fc.constantFrom(...NAMES), { minLength: 1, maxLength: 3 }).map((names) => names.join('/'));
+const step = fc.tuple(fc.constantFrom(...Object.keys(OPERATIONS)), path, path, fc.boolean());
+const trial = fc.record({
+  steps: fc.array(step, { minLength: 10, maxLength: 10 }),
+  failAt: fc.integer({ min: 3, max: 10 }),
+  // On the journal's file system what is removed is kept by a hard link, and on another by a copy.
+  disk: fc.constantFrom('/srv', '/other'),
+});
+
+describe.skipIf(!hasDocker()).each<ImageName>(['debian', 'trixie', 'busybox'])('on %s', (image) => {
+  let host;
+  beforeAll(async () => {
+    await output(['tar', '-cf', `${local}/tree.tar`, '-C', `${local}/tree`, '.']);
+    host = await startHost({ image, tmpfs: { '/other': 'size=16m' } });
+  });
+
+  async function describeTree(root) {
+    const [entries, sums] = (await host.sh(`cd ${root}; ${DESCRIBE}`)).split(/(?<=\/\/)\n(?!\d+ [a-z])/);
+    const rows = entries.split(/ \/\/\n?/).map((row) => [row.split(' ')[0], row.replace(/^\d+ /, '')]);
+    rows.sort(([, a], [, b]) => (a < b ? -1 : 1));
+    return { sums, entries: rows.map(([inode, text]) => `${text} = ${rows.find(([other]) => other === inode)[1]}`) };
+  }
+
+  test('random file operations that fail at a random point leave the tree as it was', {
+    timeout: 1_800_000,
+  }, async () => {
+    let undone = 0;
+    const property = fc.asyncProperty(trial, async ({ steps, failAt, disk }) => {
+      const root = `${disk}/tree`;
+      // A copy of a whole folder cannot keep a hard link that leads out of it.
+      const unlink = disk === '/other' ? 'rm outside/twin; ln ./-c* outside/twin' : '';
+      await host.sh(`rm -rf ${root}; mkdir ${root}; cd ${root}; set -e; ${TREE}; ${unlink}`);
+      const before = await describeTree(root);
+      const state = new State(new Inventory([[image, { ...host.ssh, ssh_user: 'root' }]]));
+      const check = () => server.shell({ name: 'Fail', commands: 'false', changedWhen: false });
+      addDeploy(state, () =>
+        transaction('Random', { ignoreErrors: true, check }, () => {
+          for (const [name, one, other, flag] of steps.slice(0, failAt))
+            OPERATIONS[name](`${root}/${one}`, `${root}/${other}`, flag);
+        }),
+      );
+      const [{ status, leftBehind, operations }] = (await runOps(state)).hosts;
+      expect([status, leftBehind]).toEqual(['failed', undefined]);
+      expect(operations.filter(({ error }) => error?.includes('way back'))).toEqual([]);
+      expect(await describeTree(root)).toEqual(before);
+      expect(await host.sh('ls /var/lib | grep -c fig-deploy-transactions; :')).toBe('0');
+      undone += operations.filter((each) => each.status === 'changed' && each.rolledBack).length;
+    });
+    await fc.assert(property, { ...settings, endOnFailure: true });
+    expect(undone).toBeGreaterThan(settings.numRuns);
+  });
+});
