@@ -1,4 +1,4 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { ImagesLast } from './e2e/support/sequencer.ts';
@@ -63,6 +63,8 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: process.argv.some((word) => word.startsWith('--maxWorkers'))
       ? undefined
       : Math.max(3, availableParallelism() - 1),
+    // Runs on @local must not write their history into the home folder of whoever runs the tests.
+    env: { XDG_STATE_HOME: `${tmpdir()}/fig-deploy-test-state-${process.getuid?.()}` },
     sequence: { sequencer: ImagesLast },
     projects: mode === 'next' ? [next] : [unit, e2e, trixie],
   },

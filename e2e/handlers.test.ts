@@ -10,6 +10,7 @@ describe.skipIf(!hasDocker())('a restart is never lost', () => {
   const ARGS = ['inventory.ts', 'deploy.ts', '--sudo'];
   const deployWith = (dir, between) =>
     project({
+      'config.ts': 'export const HISTORY = false;',
       'inventory.ts': inventoryFile({ web: { web1: host.ssh } }),
       'deploy.ts': `
         import { files, handler, server } from 'fig-deploy';

@@ -20,8 +20,9 @@ import { LEDGER, LINK, LOADED, MANAGED, SITE, type Version } from './scenario.ts
 /** The folders in which a run may leave something behind. */
 const WRITABLE = ['/srv', '/tmp', '/root', '/home/deploy'];
 
-/** Standard folders that a run makes if they are missing, for its handler notes. Empty, they are not litter. */
-const STANDARD = ['/home/deploy/.local', '/home/deploy/.local/state'];
+/** Folders that a run makes if they are missing, for its handler notes and its history. They are not litter. */
+const STATE = '/home/deploy/.local/state/fig-deploy';
+const STANDARD = ['/home/deploy/.local', '/home/deploy/.local/state', STATE, `${STATE}/made`];
 
 export interface PathState {
   path: string;
@@ -79,7 +80,7 @@ export function leftovers(host: LightHost): string[] {
   }
   return WRITABLE.flatMap((folder) =>
     readdirSync(host.path(folder), { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
-  ).filter((path) => !expected.has(path));
+  ).filter((path) => !expected.has(path) && !path.startsWith(`${STATE}/history-`));
 }
 
 function ledger(host: LightHost, name: string): string {

@@ -23,6 +23,10 @@ export interface Transport {
   open(command: readonly string[], options: PipeOptions): Pipe | Promise<Pipe>;
   /** True when the host has already answered. Otherwise it counts as reached once its first shell has started. */
   readonly reached?: boolean;
+  /** True for an image that is being built, which gets no history. */
+  readonly image?: boolean;
+  /** @internal The SSH port. */
+  readonly port?: number;
   /** Drops the link, if there is one, and makes one attempt at a new one. */
   reconnect?(): Promise<void>;
   /** Logs in a second time, sharing nothing with the first. Without it, a new shell counts as a new login. */

@@ -32,6 +32,7 @@ export {
   type Sink,
   type Term,
 } from './model/commands/command.ts';
+export { PROCESSES } from './model/commands/processes.ts';
 export { type ShellCommand, type ShellValue, sh } from './model/commands/shell.ts';
 export type { Stage as StagedFiles, StagedPart, Stager } from './model/commands/staging.ts';
 export type { WayBack } from './model/commands/way-back.ts';
@@ -76,6 +77,8 @@ export { type Counts, type HostReport, NOT_RUN, type Report } from './model/run/
 export { deployDirectories } from './model/scope.ts';
 export { mergeChains } from './record/merge-chains.ts';
 export { type AddOptions, addDeploy, addOp } from './state/add.ts';
+export type { HistoryRecord, RecordedOperation } from './state/history/record.ts';
+export { type History, readHistory } from './state/history/store.ts';
 export { connectAll, disconnectAll, planOps, runOps } from './state/stages.ts';
 export { State } from './state/state.ts';
 export * from './text/glob.ts';

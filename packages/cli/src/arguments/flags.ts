@@ -45,6 +45,11 @@ export const FLAG_GROUPS = {
       arg.number().check(within(0, 100), 'must be from 0 to 100'),
     ),
   },
+  Locking: {
+    lock: toggle('Lock every host first, so that runs take turns'),
+    'no-lock': toggle('Take no lock, whatever the config says'),
+    'lock-timeout': single('seconds', "Wait this long for another run's lock (300)", arg.seconds()),
+  },
   Connection: {
     user: single('name', 'The SSH user', text),
     port: single('n', 'The SSH port', arg.integer().check(within(1, 65535), 'must be from 1 to 65535')),
@@ -68,7 +73,7 @@ export const FLAG_GROUPS = {
 };
 
 /** Options that came after the first release. A deploy that has one of these names keeps it. */
-export const YIELDING_FLAGS = ['markdown', 'save-plan', 'plan'];
+export const YIELDING_FLAGS = ['markdown', 'save-plan', 'plan', 'lock', 'no-lock', 'lock-timeout'];
 
 export type FlagGroup = keyof typeof FLAG_GROUPS;
 

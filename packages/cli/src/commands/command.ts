@@ -22,6 +22,8 @@ export interface Command {
   readonly ownHelp?: boolean;
   /** For a command that came after the first release, when its word named a host: whether the next word is for it. */
   accepts?(word: string): boolean;
+  /** For a command that came after the first release: a deploy that has its name keeps it. */
+  readonly yieldsToDeploy?: boolean;
   matches?(word: string): boolean;
   /** Shell completion for the next word, given those after its own. File names are offered where there is none. */
   complete?(words: readonly string[]): string[] | Promise<string[]>;

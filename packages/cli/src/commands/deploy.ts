@@ -19,7 +19,7 @@ export const deploy: Command = {
   usage: '<inventory> <deploy.ts>... [arguments]',
   summary: 'Apply deploy files to the hosts',
   details: 'In a terminal it shows the plan and asks first. --help after a deploy file shows its own arguments.',
-  groups: ['Preview and confirm', 'Choose operations', ...HOST_GROUPS],
+  groups: ['Preview and confirm', 'Choose operations', 'Locking', ...HOST_GROUPS],
   ownHelp: true,
   matches: () => true,
   async run(invocation) {
@@ -47,7 +47,7 @@ export const run: Command = {
   usage: 'run <name or file> [arguments]',
   summary: 'Apply a deploy to this machine',
   details: 'A name is looked up in the folders that "fig-deploy list" shows. --help after it shows its own arguments.',
-  groups: ['Preview and confirm', 'Choose operations', 'Data and privilege', 'Run'],
+  groups: ['Preview and confirm', 'Choose operations', 'Locking', 'Data and privilege', 'Run'],
   ownHelp: true,
   complete: (words) => (words.length === 0 ? namedDeploys().map(({ name }) => name) : []),
   async run(invocation) {
@@ -82,9 +82,10 @@ async function applyDeploys(
     for (const [at, { fn, file }] of deploys.entries())
       addDeploy(state, fn, { directory: dirname(file), args: args[at], config: each[at] });
   });
+  const label = deploys.map(({ name }) => name).join(' ');
   return runSession(
     invocation,
-    { inventory: await openInventory(screen, spec, flags, folders.data), config, flags },
+    { inventory: await openInventory(screen, spec, flags, folders.data), config, flags, label },
     job,
   );
 }

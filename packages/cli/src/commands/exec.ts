@@ -26,7 +26,7 @@ export const exec: Command = {
   summary: "Run a command, and show each host's output as it comes",
   details:
     'One word after -- is a shell command line. Several words are a program and exactly those arguments. It does not ask first.',
-  groups: HOST_GROUPS,
+  groups: ['Locking', ...HOST_GROUPS],
   flags: { dry: FLAGS.dry, yes: FLAGS.yes },
   async run(invocation) {
     const { screen, argv } = invocation;
@@ -59,7 +59,7 @@ export const exec: Command = {
     const config = await loadConfig(flags.config);
     return runSession(
       invocation,
-      { inventory: await openInventory(invocation.screen, inventory, flags), config, flags },
+      { inventory: await openInventory(invocation.screen, inventory, flags), config, flags, label: 'exec' },
       job,
     );
   },

@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { quote, toError, UsageError } from '@fig-deploy/core';
+import { findModule } from '../load/module-file.ts';
 import { bold, cyan, dim, indented } from '../output/text.ts';
 import { EXIT } from '../run/exit-codes.ts';
 import { type Command, parse } from './command.ts';
 import { starterFiles } from './starter.ts';
 
 // A project that has these already can keep them.
-const OPTIONAL = new Set(['package.json', 'tsconfig.json', '.gitignore']);
+const OPTIONAL = new Set(['config.ts', 'package.json', 'tsconfig.json', '.gitignore']);
 
 export const init: Command = {
   name: 'init',
@@ -22,7 +23,10 @@ export const init: Command = {
     const [folder = '.', extra] = [...words, ...tail];
     if (extra !== undefined) throw new UsageError('init takes one folder at most.');
     const files = Object.entries(starterFiles(folder));
-    const taken = files.map(([name]) => name).filter((name) => existsSync(join(folder, name)));
+    // A config.ts would hide a config.js.
+    const exists = (name: string): boolean =>
+      existsSync(join(folder, name)) || (name === 'config.ts' && findModule(join(folder, 'config')) !== undefined);
+    const taken = files.map(([name]) => name).filter(exists);
     const clash = taken.find((name) => !OPTIONAL.has(name));
     if (clash)
       throw new UsageError(`${join(folder, clash)} exists already, so nothing was written. Name another folder.`);

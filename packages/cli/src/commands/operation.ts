@@ -16,7 +16,7 @@ export const operation: Command = {
   inventory: true,
   usage: '<inventory> <module.operation> [key=value]...',
   summary: 'Apply one operation, such as files.directory path=/srv/app',
-  groups: ['Preview and confirm', ...HOST_GROUPS],
+  groups: ['Preview and confirm', 'Locking', ...HOST_GROUPS],
   ownHelp: true,
   matches: (word) => isReference(word) && !existsSync(word),
   complete: async ([name = '']) =>
@@ -39,7 +39,7 @@ export const operation: Command = {
     const config = await loadConfig(flags.config);
     return runSession(
       invocation,
-      { inventory: await openInventory(invocation.screen, inventory, flags), config, flags },
+      { inventory: await openInventory(invocation.screen, inventory, flags), config, flags, label: name },
       job,
     );
   },

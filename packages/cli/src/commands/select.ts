@@ -1,5 +1,7 @@
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { didYouMean, UsageError } from '@fig-deploy/core';
+import { findModule, isFile } from '../load/module-file.ts';
 import type { Command } from './command.ts';
 
 export function findCommand(commands: readonly Command[], [first, second]: readonly string[]): Command | undefined {
@@ -8,13 +10,21 @@ export function findCommand(commands: readonly Command[], [first, second]: reado
   if (second === undefined) return named(first, false);
   const alone = named(first, false);
   if (alone && (alone.accepts?.(second) ?? true)) return alone;
-  return named(second, true) ?? commands.findLast((command) => command.matches?.(second));
+  const after = named(second, true);
+  if (after && !(after.yieldsToDeploy && isDeployPath(second))) return after;
+  return commands.findLast((command) => command.matches?.(second));
+}
+
+function isDeployPath(path: string): boolean {
+  return isFile(path) || findModule(join(path, 'deploy')) !== undefined;
 }
 
 /** Catches a command's word in the place of the inventory, before it is taken for a host. */
 export function refuseMisplaced(commands: readonly Command[], [first, second]: readonly string[]): void {
   const misplaced = commands.find((command) => command.inventory && !command.matches && command.name === first);
-  if (misplaced) throw new UsageError(`The inventory comes first: fig-deploy ${misplaced.usage}`);
+  // A host or an inventory file may have had the word before the command did.
+  if (misplaced && !(misplaced.yieldsToDeploy && second !== undefined))
+    throw new UsageError(`The inventory comes first: fig-deploy ${misplaced.usage}`);
   if (first === undefined || second !== undefined) return;
   const hint = existsSync(first)
     ? ''

@@ -7,6 +7,14 @@ export const local = ['@local'];
 // export const webservers = ['web1.example.com', ['web2.example.com', { ssh_user: 'admin', ssh_port: 2222 }]];
 `;
 
+const CONFIG = `import type { ConfigOptions } from 'fig-deploy';
+
+export const config: ConfigOptions = {
+  // Two runs on one host take turns.
+  LOCK: true,
+};
+`;
+
 const DEPLOY = `import { deploy, facts, files } from 'fig-deploy';
 
 // The default export runs once for each host.
@@ -49,6 +57,7 @@ export function starterFiles(folder: string): Record<string, string> {
   return {
     'inventory.ts': INVENTORY,
     'deploy.ts': DEPLOY,
+    'config.ts': CONFIG,
     'templates/greeting.txt.j2': '{{ greeting }} from {{ hostname }}.\n',
     'package.json': `${JSON.stringify({ private: true, type: 'module' }, null, 2)}\n`,
     'tsconfig.json': `${JSON.stringify({ compilerOptions }, null, 2)}\n`,

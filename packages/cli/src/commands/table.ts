@@ -7,6 +7,7 @@ import { doc } from './doc.ts';
 import { encrypt } from './encrypt.ts';
 import { exec } from './exec.ts';
 import { fact } from './fact.ts';
+import { history } from './history.ts';
 import { init } from './init.ts';
 import { list } from './list.ts';
 import { merge } from './merge.ts';
@@ -18,6 +19,7 @@ export const COMMANDS: readonly Command[] = [
   exec,
   operation,
   fact,
+  history,
   debugInventory,
   merge,
   run,

@@ -45,7 +45,7 @@ function similar(name: string, inventory?: string): string {
   const files = entriesOf(folder).filter((entry) => MODULE_FILE.test(entry));
   const candidates = [
     ...files.map((entry) => join(folder, entry)),
-    ...(inventory ? ['exec', 'fact', 'debug-inventory'] : []),
+    ...(inventory ? ['exec', 'fact', 'history', 'debug-inventory'] : []),
   ];
   const completed = findModule(name);
   return completed

@@ -25,6 +25,8 @@ export interface Target {
   readonly inventory: Inventory;
   readonly config: ConfigOptions;
   readonly flags: Flags;
+  /** What the hosts' locks and history call the run. */
+  readonly label?: string;
 }
 
 /** What one command adds to a run: its work, and its way of showing the results. */
@@ -47,7 +49,7 @@ export interface View {
 /** Runs a job on hosts, with progress, prompts and signals taken care of. Gives the exit code. */
 export async function runSession(
   { screen, supervisor }: Invocation,
-  { inventory, config, flags }: Target,
+  { inventory, config, flags, label }: Target,
   job: Job,
 ): Promise<number> {
   const streams = job.streams && !flags.json;
@@ -56,6 +58,7 @@ export async function runSession(
     { ...config, ...configOf(flags) },
     {
       ...optionsOf(flags),
+      label,
       streamOutput: streams || flags.verbose >= 2,
       ask: (question, { secret }) => askOnTerminal(screen, question, { secret, signal: state.signal }),
       ...job.options,

@@ -39,7 +39,10 @@ export async function openInventory(
 export function configOf(flags: Flags): ConfigOptions {
   const { serial, 'no-wait': noWait } = flags;
   if (serial && noWait) throw new UsageError('--serial and --no-wait exclude each other.');
+  if (flags.lock && flags['no-lock']) throw new UsageError('--lock and --no-lock exclude each other.');
   return {
+    ...((flags.lock || flags['no-lock']) && { LOCK: flags.lock }),
+    ...(flags['lock-timeout'] !== undefined && { LOCK_TIMEOUT: flags['lock-timeout'] }),
     ...(flags.parallel !== undefined && { PARALLEL: flags.parallel }),
     ...(flags['fail-percent'] !== undefined && { FAIL_PERCENT: flags['fail-percent'] }),
     ...((serial || noWait) && { SERIAL: serial, NO_WAIT: noWait }),

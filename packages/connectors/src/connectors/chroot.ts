@@ -20,6 +20,7 @@ export const chroot: Connector = {
     }
     // This machine's environment means nothing in there.
     return {
+      image: true,
       open: (command, options) =>
         spawnWithRealPipes(['env', '-i', `PATH=${PATH}`, 'chroot', root, ...command], options),
     };

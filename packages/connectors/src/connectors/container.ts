@@ -50,6 +50,7 @@ async function buildImage(cli: EngineCli, image: string, context: ConnectContext
   const holder = await cli.hold(name, image);
   return {
     ...cli.transport(name),
+    image: true,
     async close(outcome: RunOutcome): Promise<void> {
       try {
         if (outcome === 'succeeded') context.inform(`Committed image ${await cli.commit(name)}`);

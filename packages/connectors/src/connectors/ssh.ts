@@ -19,6 +19,7 @@ export const dockerssh: Connector = {
       const inner = await connectToContainer('docker', machine, container, context);
       return {
         open: inner.open,
+        image: inner.image,
         async close(outcome) {
           try {
             await inner.close?.(outcome);

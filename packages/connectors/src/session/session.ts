@@ -61,6 +61,19 @@ export class Session implements Connection {
     this.#stopListening = onInterrupt(context, () => this.requests === 0 && this.#opener.closeAll(interruptedError()));
   }
 
+  get image(): boolean {
+    return this.#transport.image ?? false;
+  }
+
+  get port(): number | undefined {
+    return this.#transport.port;
+  }
+
+  // If it fails, the command tries again and reports that.
+  prepare(identity: Identity): void {
+    this.#inSharedShell(identity, async () => {}).catch(() => {});
+  }
+
   async run(commands: readonly RemoteCommand[]): Promise<RemoteResult[]> {
     const results: RemoteResult[] = [];
     let failed = false;

@@ -28,6 +28,7 @@ async function connectWith(dialer: Dialer, policy: RetryPolicy, context: Connect
 /** One connection to a host, and more only when the server's MaxSessions is used up. */
 class SshTransport implements Transport {
   readonly reached: boolean;
+  readonly port: number;
   readonly #dialer: Dialer;
   /** Repeats an attempt only for as long as the server sheds load. */
   readonly #whileBusy: RetryPolicy;
@@ -41,6 +42,7 @@ class SshTransport implements Transport {
     this.#whileBusy = whileBusy;
     this.#dialer = dialer;
     this.#links = [link];
+    this.port = dialer.settings.port;
     // Somebody else's socket may be a stale one.
     this.reached = !runningMaster(dialer.settings);
   }

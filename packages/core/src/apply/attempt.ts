@@ -241,10 +241,7 @@ export class Attempt {
       state: run.state,
       run: (given: ShellCommand | string) =>
         this.#runAlone(settings, typeof given === 'string' ? sh.raw(given) : given),
-      reconnect: async () => {
-        await (await target.connect()).reconnect();
-        target.facts.forget('all');
-      },
+      reconnect: () => target.reconnect(),
     };
     this.#labels.push(labelOf(command));
     run.emit({ type: 'commandStart', host, label: maskSecrets(labelOf(command)) });

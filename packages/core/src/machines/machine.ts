@@ -33,6 +33,8 @@ export class Machine {
   readonly changing = pLimit(1);
   connection?: Connection;
   error?: Error;
+  /** Set by whatever lives in the session and must outlast `reconnect`. */
+  aroundReconnect?: (reconnect: () => Promise<void>) => Promise<void>;
   #connecting?: Promise<Connection>;
   readonly #defaults = new Map<Settings, Settings>();
 
@@ -75,6 +77,13 @@ export class Machine {
     }
     this.#connecting ??= inScope({}, () => this.#open(configured));
     return this.#connecting;
+  }
+
+  /** Drops the connection and makes one attempt at a new one. */
+  async reconnect(): Promise<void> {
+    const reconnect = async (): Promise<void> => (await this.connect()).reconnect();
+    await (this.aroundReconnect ? this.aroundReconnect(reconnect) : reconnect());
+    this.facts.forget('all');
   }
 
   /** Waits for an attempt to connect, if there is one, to end either way. */

@@ -23,6 +23,8 @@ import { RunOnce } from '../plan/run-once.ts';
 import { HostRecorder, type Section } from '../record/record.ts';
 import type { Recording } from '../record/recording.ts';
 import { Sightings } from '../transactions/sightings.ts';
+import { Chronicler } from './history/chronicler.ts';
+import type { HostLock } from './lock/host-lock.ts';
 import { recordedFor } from './recorded.ts';
 
 /** The parts that work for one host. */
@@ -41,6 +43,9 @@ export class Engine implements ReportSource {
   readonly sections: Section[] = [];
   readonly slips = new Slips();
   readonly progress: Progress;
+  readonly started = new Date();
+  readonly locks = new Map<Machine, HostLock>();
+  readonly chronicler: Chronicler = new Chronicler(this);
   /** Warnings from before anybody could listen. */
   readonly earlyWarnings: string[] = [];
   /** Whether a deploy was added, and not only single operations. */

@@ -2,6 +2,7 @@ import { applyPlan } from '../apply/apply.ts';
 import type { Notifier } from '../apply/context.ts';
 import { toError } from '../errors.ts';
 import { connectHosts, disconnectHosts } from '../machines/connect.ts';
+import { machineOf } from '../machines/machine.ts';
 import { blankSecretWarnings } from '../model/blank-secrets.ts';
 import { isCommit } from '../model/operations/call.ts';
 import type { Step } from '../model/operations/result.ts';
@@ -9,6 +10,8 @@ import type { Report } from '../model/run/report.ts';
 import { inScope } from '../model/scope.ts';
 import { approve, openPlanFile, requirePlanHosts, settlePlanFile } from './approve.ts';
 import type { Engine } from './engine.ts';
+import { warnOfLockouts } from './lockout.ts';
+import { originOf } from './origin.ts';
 import { prepare } from './prepare.ts';
 import { engineOf, type State } from './state.ts';
 
@@ -34,6 +37,7 @@ export async function planOps(state: State): Promise<readonly Step[]> {
   run.requireBefore('Prepare');
   if (run.stage === 'Setup') await connectAll(state);
   await stoppingOnError(engine, async () => {
+    if (!run.stop && state.config.LOCK && !state.dry) await lock(engine);
     if (run.stop) return;
     await runHooks(engine, 'beforeFacts');
     run.enter('Prepare');
@@ -63,10 +67,19 @@ export async function runOps(state: State): Promise<Report> {
 }
 
 export async function disconnectAll(state: State): Promise<void> {
-  const { run, progress } = engineOf(state);
+  const { run, progress, chronicler, locks } = engineOf(state);
   if (run.stage === 'Disconnect') return;
+  const begun = run.stage === 'Prepare' || run.stage === 'Execute';
   run.enter('Disconnect');
+  await Promise.all([begun && chronicler.write(), ...[...locks.values()].map((held) => held.release())]);
   await disconnectHosts(run, progress.started);
+}
+
+async function lock({ run, started, locks }: Engine): Promise<void> {
+  const { lockHosts } = await import('./lock/lock-hosts.ts');
+  await lockHosts(run, originOf(run, started), locks);
+  // What was read before may be another run's half-done work.
+  run.freshness.distrustAll();
 }
 
 async function apply(engine: Engine): Promise<void> {
@@ -77,13 +90,19 @@ async function apply(engine: Engine): Promise<void> {
   await runHooks(engine, 'beforeDeploy');
   run.enter('Execute');
   const notifier: Notifier = {
-    beforeChange: (call) => engine.memberFor(call.host).handlers.note(call),
+    async beforeChange(call) {
+      const target = machineOf(call.target);
+      await engine.locks.get(target)?.ensure();
+      engine.chronicler.expect(target);
+      await engine.memberFor(call.host).handlers.note(call);
+    },
     afterNested: (call) => engine.memberFor(call.host).handlers.watchLate(call),
   };
   const hasTransactions = [...plan.hosts.values()].some(({ steps }) => steps.some(({ call }) => isCommit(call)));
   const { Transactions } = hasTransactions ? await import('../transactions/transactions.ts') : {};
   const transactions = Transactions && new Transactions(plan, progress, (host) => engine.memberFor(host).handlers);
   await applyPlan({ run, plan, progress, guard, notifier, transactions });
+  await warnOfLockouts(run, progress);
   engine.slips.report(run.state);
   for (const text of blankSecretWarnings()) run.warnOnce(text);
   await runHooks(engine, 'afterDeploy').catch((error: unknown) => {

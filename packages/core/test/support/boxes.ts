@@ -57,7 +57,7 @@ export function boxes(...names) {
 
   function state({ config = {}, groups, data, ...options } = {}) {
     const inventory = new Inventory({ hosts: names.map((name) => `@box/${name}`), groups, data: { root, ...data } });
-    return new State(inventory, config, options);
+    return new State(inventory, { HISTORY: false, ...config }, options);
   }
 
   async function run(deploy, { args, ...options } = {}) {

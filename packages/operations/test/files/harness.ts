@@ -38,7 +38,7 @@ export async function run(deploy: DeployFunction, options: RunOptions = {}) {
 /** The first host's report, and the run's warnings, one a line. */
 export async function runWarned(deploy: DeployFunction, given: RunOptions = {}) {
   const { host = '@local', hosts = [host], config, directory, ...options } = given;
-  const state = new State(new Inventory(hosts), config, options);
+  const state = new State(new Inventory(hosts), { HISTORY: false, ...config }, options);
   const said: string[] = [];
   state.addCallbackHandler((event) => 'level' in event && event.level === 'warning' && said.push(event.text));
   addDeploy(state, deploy, { directory });

@@ -94,11 +94,17 @@ export interface Connection {
    * for each. It never rejects, and never sends a command twice. Calls may overlap.
    */
   run(commands: readonly RemoteCommand[]): Promise<RemoteResult[]>;
+  /** Starts to open the identity's shell, so that a later command need not wait for it. */
+  prepare(identity: Identity): void;
   /** Drops the link, if it still stands, and makes one attempt at a new one. */
   reconnect(): Promise<void>;
   /** A second connection that shares no login and no privilege with this one, which stays open. */
   another(login: NewLogin): Promise<Connection>;
   close(outcome: RunOutcome): Promise<void>;
+  /** It leads into an image that is being built. */
+  readonly image: boolean;
+  /** The SSH port that it was made to, if it is an SSH connection. */
+  readonly port?: number;
   /** Round trips to a shell so far, not counting those that opened it. */
   readonly requests: number;
 }

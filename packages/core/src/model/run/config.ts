@@ -33,6 +33,12 @@ export const CONFIG_KEYS = {
     .seconds()
     .check((value) => value > 0, 'must be more than 0')
     .default(10),
+  /** Lock every host before planning, so that runs with this setting take turns. A dry run takes no lock. */
+  LOCK: arg.boolean().default(false),
+  /** Seconds to wait for another run's lock. */
+  LOCK_TIMEOUT: arg.seconds().default(300),
+  /** Leave a record on each host that the run changes or fails on, for `fig-deploy <inventory> history`. */
+  HISTORY: arg.boolean().default(true),
   /** Read the old content of files, so that changes can be shown as diffs. */
   DIFF: arg.boolean().default(false),
   /** The default for `sudo`. */

@@ -4,6 +4,8 @@ import type { PlanDifference } from './difference.ts';
 export type StepAnswer = 'run' | 'skip' | 'continue' | 'quit';
 
 export interface StateOptions {
+  /** What the hosts' locks and history call this run. By default the name of the running script. */
+  readonly label?: string;
   /** Plan, and change nothing. */
   readonly dry?: boolean;
   /** Work only on these hosts: names, groups and globs. The others' facts can still be read. */
@@ -35,5 +37,5 @@ export interface StateOptions {
 
 export const STATE_OPTIONS = Object.keys({
   ...{ dry: 0, limit: 0, exclude: 0, shard: 0, only: 0, skip: 0, startAt: 0, streamOutput: 0 },
-  ...{ confirm: 0, savePlan: 0, plan: 0, step: 0, ask: 0 },
+  ...{ confirm: 0, savePlan: 0, plan: 0, step: 0, ask: 0, label: 0 },
 } satisfies Record<keyof StateOptions, 0>);

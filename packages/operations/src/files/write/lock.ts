@@ -1,4 +1,4 @@
-import { type ShellCommand, sh } from '@fig-deploy/core';
+import { PROCESSES, type ShellCommand, sh } from '@fig-deploy/core';
 import { encodeText, type FileEntry, sha256Of } from '@fig-deploy/facts';
 import { STALE } from '../change/command.ts';
 
@@ -17,13 +17,6 @@ while [ $((tries += 1)) -le 200 ]; do
   else nap 0; fi
 done
 exec 9<&-; return 1`;
-
-// A process is known by its id and the time at which it started. Where /proc hides it, only the id can be asked about.
-const PROCESSES = sh`born() { since=; { read -r since </proc/$1/stat; } 2>/dev/null && set -- \${since##*) } && since=\${20} && [ $1 = Z ] && since=dead; }
-lives() {
-  born $1; if [ "$since" ]; then [ "$since" = "$2" ]; return; fi
-  said=$(LC_ALL=C kill -0 $1 2>&1) || case $said in *ermitted* | *ermission*) ;; *) return 1 ;; esac
-}`;
 
 // Each run makes a claim and then looks for others'; if it sees one, it takes its own back and tries again. So of two
 // at once, at least one sees the other. The claim of a process that has gone counts for nothing.
