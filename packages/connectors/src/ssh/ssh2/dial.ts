@@ -21,7 +21,7 @@ export interface DialOptions {
 
 /** Makes one attempt to connect and log in with ssh2. */
 export async function dialSsh2(settings: Settings, context: ConnectContext, options: DialOptions): Promise<Link> {
-  const ssh2 = await loadSsh2();
+  const ssh2 = loadSsh2();
   const hostKeys = new HostKeys(settings, context);
   const algorithms = chooseAlgorithms(settings, hostKeys.preferredTypes);
   const questions = new Questions(settings, context);
