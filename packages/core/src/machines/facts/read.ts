@@ -106,8 +106,8 @@ function collect(machine: Machine, reader: FactReader, fact: LeafFact, args: unk
   reader.notes?.reads.set(entry.request.key, { request: entry.request, answer: entry.serial });
   const open = (answer: Answer): unknown =>
     'error' in answer ? fallBack(machine, reader, fact, answer.error) : answer.value;
-  if (entry.read) return open(entry.read.answer);
-  return (reader.wait ? reader.wait(entry.answer) : entry.answer).then(open);
+  const { answer } = entry;
+  return answer instanceof Promise ? (reader.wait?.(answer) ?? answer).then(open) : open(answer);
 }
 
 // Before Execute, an earlier operation may yet install what is missing.

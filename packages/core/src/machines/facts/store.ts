@@ -7,7 +7,9 @@ import { BatchGate } from './batch-gate.ts';
 import { answersOf, asFactError, groupRequests, type Probe, probeFor } from './probe.ts';
 
 export interface FactEntry extends AskedFact {
-  read?: { readonly answer: Answer; readonly stamp: Stamp; readonly failed: boolean };
+  answer: Answer | Promise<Answer>;
+  /** Set once answered. */
+  read: (Stamp & { readonly failed: boolean }) | undefined;
 }
 
 export interface FactSource {
@@ -86,7 +88,7 @@ export class FactStore {
   }
 
   serves({ read, request }: FactEntry, tolerance: Tolerance): boolean {
-    return !read || (request.fact.constant && !read.failed) || this.#freshness.serves(read.stamp, tolerance);
+    return !read || (request.fact.constant && !read.failed) || this.#freshness.serves(read, tolerance);
   }
 
   #open(request: FactRequest): { entry: FactEntry; settle: (answer: Answer) => void } {
@@ -98,10 +100,12 @@ export class FactStore {
       answer: new Promise((given) => {
         resolve = given;
       }),
+      read: undefined,
     };
     this.#entries.set(request.key, entry);
     const settle = (answer: Answer): void => {
-      entry.read = { answer, stamp: stamp(), failed: 'error' in answer };
+      entry.answer = answer;
+      entry.read = { failed: 'error' in answer, ...stamp() };
       resolve(answer);
     };
     return { entry, settle };

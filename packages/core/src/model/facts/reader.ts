@@ -24,9 +24,8 @@ export interface AskedFact {
   readonly request: FactRequest;
   /** Tells this answer from earlier and later ones to the same request. */
   readonly serial: number;
-  readonly answer: Promise<Answer>;
-  /** Set once answered. */
-  readonly read?: { readonly answer: Answer };
+  /** Not a promise once it has come, since a promise keeps the whole plan that made it in memory. */
+  readonly answer: Answer | Promise<Answer>;
 }
 
 /** What a fact's value follows from. */
