@@ -11,7 +11,11 @@ export function site(files = {}) {
   onTestFinished(() => void vi.unstubAllEnvs());
 
   function start(deploy, { hosts = ['a'], config = {}, ...options } = {}) {
-    const state = new State(new Inventory(hosts.map((name) => [name, { connect_to: '@local' }])), config, options);
+    const state = new State(
+      new Inventory(hosts.map((name) => [name, { connect_to: '@local' }])),
+      { HISTORY: false, ...config },
+      options,
+    );
     const warnings = [];
     state.addCallbackHandler({ message: ({ level, text }) => level === 'warning' && warnings.push(text) });
     addDeploy(state, deploy);
