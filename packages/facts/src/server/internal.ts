@@ -6,5 +6,6 @@ export { LoadableModules } from './kernel-modules.ts';
 export { type Mount, MountPoint, unescapeMountField } from './mounts.ts';
 export { shortIpv6 } from './ports.ts';
 export { ShellOwners } from './shell-owners.ts';
+export { SshdView } from './sshd.ts';
 export { sysctlArea, sysctlKey, sysctlPath, sysctlValue } from './sysctl.ts';
 export { SysctlFiles, type SysctlFilesValue } from './sysctl-files.ts';

@@ -11,6 +11,7 @@ export { scriptTemplate } from './script-template.ts';
 export { securityLimit } from './security-limit.ts';
 export { service } from './service.ts';
 export { shell } from './shell.ts';
+export { sshd } from './sshd.ts';
 export { sysctl } from './sysctl.ts';
 export { timezone } from './timezone.ts';
 export { user } from './user.ts';
