@@ -42,6 +42,8 @@ export { SYSTEMD_MANAGER, type SystemdManager, systemctl, unitName } from './sys
 export { UnitDetails, type UnitDetailsValue } from './systemd/unit-details.ts';
 export { SystemdUnitFile } from './systemd/unit-file.ts';
 export { RunlevelLinks } from './sysvinit/service.ts';
+export { PublicKeyOf } from './tls/public-key.ts';
+export * from './ufw/settings.ts';
 export { isUrl, maskLogins, parseSource, withoutCredentials } from './url.ts';
 export { words } from './words.ts';
 export * from './zfs/internal.ts';

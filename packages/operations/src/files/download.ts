@@ -6,7 +6,7 @@ import { requireType } from './change/look.ts';
 import { touch } from './change/times.ts';
 import { pathAndBackup } from './change/touches.ts';
 import { inspectDestination } from './write/ensure-content.ts';
-import { httpProducer, maskCredentials, maskPassword, publicUrl } from './write/http-request.ts';
+import { httpProducer, maskCredentials, maskPassword, publicUrl, whyBadHeaders } from './write/http-request.ts';
 import type { Checksums } from './write/script.ts';
 import { clearLeftovers } from './write/workspace.ts';
 import { writeFile } from './write/write-file.ts';
@@ -61,8 +61,7 @@ export const download = operation({
   check({ src, headers }) {
     if (!URL.canParse(src) || !/^(https?|ftps?|file):/i.test(src))
       return 'src must be an http, https, ftp or file URL.';
-    const bad = Object.entries(headers).find(([name, value]) => !/^[\w.-]+$/.test(name) || /[\0\r\n]/.test(value));
-    return bad && `the header ${JSON.stringify(bad[0])} needs a plain name and a value on one line.`;
+    return whyBadHeaders(headers);
   },
   async *plan({ src, dest, cacheTime, force, ...options }, { host, checking }) {
     const url = new URL(src);

@@ -30,6 +30,17 @@ export function maskCredentials(headers: Record<string, string>): Record<string,
   return headers;
 }
 
+/** It does not repeat the value, which may hold a secret. */
+export function whyBadHeaders(headers: Extra): string | undefined {
+  const bad = Object.entries(headers).find(([name, value]) => !/^[\w.-]+$/.test(name) || /[\0\r\n]/.test(value));
+  return bad && `the header ${JSON.stringify(bad[0])} needs a plain name and a value on one line.`;
+}
+
+/** A line of a configuration file for curl. */
+export function curlOption(name: string, value: string): string {
+  return `${name} = "${value.replace(/["\\]/g, '\\$&')}"`;
+}
+
 /** The URL without what may be a secret. */
 export function publicUrl(url: URL): string {
   return `${url.protocol}//${url.host}${url.pathname}`;
@@ -42,13 +53,13 @@ export function publicUrl(url: URL): string {
 export function httpProducer(request: HttpRequest): { producer: ShellCommand; stdin: Uint8Array } {
   const { url, insecure, proxy = '', tempDir } = request;
   const headers = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}`);
-  const curlOption = (name: string, value: string): string => `curl ${name} = "${value.replace(/["\\]/g, '\\$&')}"`;
+  const forCurl = (name: string, value: string): string => `curl ${curlOption(name, value)}`;
   const lines = [
     url.href,
     proxy,
-    curlOption('url', url.href),
-    ...(proxy ? [curlOption('proxy', proxy)] : []),
-    ...headers.flatMap((header) => [curlOption('header', header), `wget header = ${header}`]),
+    forCurl('url', url.href),
+    ...(proxy ? [forCurl('proxy', proxy)] : []),
+    ...headers.flatMap((header) => [forCurl('header', header), `wget header = ${header}`]),
   ];
   const wgetFlags = [...(insecure ? ['--no-check-certificate'] : []), ...flagsOf(request.extraWgetArgs)];
   const confidential = headers.length > 0 || url.username !== '' || url.password !== '';

@@ -1,0 +1,2 @@
+export { certificate } from './certificate.ts';
+export { privateKey } from './private-key.ts';

@@ -1,0 +1,3 @@
+export { policy } from './policy.ts';
+export { rule } from './rule.ts';
+export { state } from './state.ts';
