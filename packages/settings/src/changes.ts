@@ -53,10 +53,8 @@ export function* changesFor(document: Document, { set, unset }: Request): Genera
         if (!Object.hasOwn(wanted, key)) yield { kind: 'remove', path: [...path, key] };
     } else if (!same(old, wanted)) {
       const byItem = isList(old) && isList(wanted) && wanted.length > 0 && document.editsItems?.(path, wanted);
-      const changes = byItem ? [...itemDifferences(path, old, wanted)] : [];
-      yield* byItem && changes.length <= MOST_ITEM_CHANGES
-        ? changes
-        : [{ kind: 'replace', path, value: wanted } as const];
+      const changes = byItem && atMost(MOST_ITEM_CHANGES, itemDifferences(path, old, wanted));
+      yield* changes || [{ kind: 'replace', path, value: wanted } as const];
     }
   }
 
@@ -88,4 +86,10 @@ export function* changesFor(document: Document, { set, unset }: Request): Genera
     }
     if (valueAt(set, path) === undefined && valueAt(document.value, path) !== undefined) yield { kind: 'remove', path };
   }
+}
+
+function atMost<T>(count: number, items: Iterable<T>): T[] | undefined {
+  const taken: T[] = [];
+  for (const item of items) if (taken.push(item) > count) return undefined;
+  return taken;
 }

@@ -2,7 +2,7 @@ import { secret } from '@fig-deploy/core';
 import { type Change, changesFor, expectedValue } from './changes.ts';
 import { type Document, type Parser, Refusal, type Request } from './document.ts';
 import { applyEdits, type Edit, lineEnd, lineStart } from './text.ts';
-import { firstDifference, holdsSecret, isTable, nameOf, type Path, type Table, valueAt } from './value.ts';
+import { firstDifference, holdsSecret, isList, isTable, nameOf, type Path, type Table, valueAt } from './value.ts';
 
 /** Carries out a request. The result is parsed, and refused unless it is the old value with just that change. */
 export function editText(parse: Parser, original: string, asked: Request, warn?: (message: string) => void): string {
@@ -22,16 +22,16 @@ export function editText(parse: Parser, original: string, asked: Request, warn?:
   let [text, document] = [original, first];
   // A change may take a second step, as when a TOML section gives way to a value. One that never takes is given up.
   for (let steps = 3 * [...changesFor(first, request)].length + 10; ; steps--) {
-    const [change] = changesFor(document, request);
+    const [change, ...later] = changesFor(document, request);
     if (!change) break;
     if (steps === 0) throw unsafe(change.path);
     let edits: Edit[];
     try {
-      edits = editsFor(document, change);
+      edits = maskedEdits(document, change, text);
     } catch (error) {
       throw error instanceof Refusal && text !== original ? inOriginal(first, change, error) : error;
     }
-    if (change.kind === 'replace' && holdsSecret(change.value)) maskReplaced(text, edits);
+    if (isSwap(document, change)) edits = edits.concat(otherSwaps(document, later, text));
     text = applyEdits(text, edits, ending);
     try {
       document = parse(text);
@@ -60,6 +60,27 @@ function misnamedKeys(value: Table, { set, unset }: Request): string[] {
   return [...dotted.map((key) => `"${key}" is taken as one key, dots and all. ${advice}`), ...inSections];
 }
 
+/** One single value for another, under a key. Such changes cannot get in each other's way, so they share a parse. */
+function isSwap(document: Document, { kind, path, value }: Change): boolean {
+  const isSingle = (each: unknown): boolean => !isTable(each) && !isList(each);
+  const underKeys = path.every((key) => typeof key === 'string');
+  return kind === 'replace' && underKeys && isSingle(value) && isSingle(valueAt(document.value, path));
+}
+
+function otherSwaps(document: Document, changes: readonly Change[], text: string): Edit[] {
+  return changes.flatMap((change) => {
+    try {
+      // What adds a line, as an override of a merged YAML key does, may have to go in a certain order.
+      const edits = isSwap(document, change) ? maskedEdits(document, change, text) : [];
+      return edits.every(({ start, end }) => start < end) ? edits : [];
+    } catch (error) {
+      // It is refused in its own turn, unless another change has done it by then.
+      if (error instanceof Refusal) return [];
+      throw error;
+    }
+  });
+}
+
 function editsFor(document: Document, change: Change): Edit[] {
   switch (change.kind) {
     case 'replace':
@@ -85,7 +106,9 @@ function inOriginal(first: Document, change: Change, refusal: Refusal): Refusal 
 }
 
 // What a secret replaces is most likely the one before it. Whole lines are masked, since the value alone may be a common word.
-function maskReplaced(text: string, edits: readonly Edit[]): void {
-  for (const { start, end } of edits)
+function maskedEdits(document: Document, change: Change, text: string): Edit[] {
+  const edits = editsFor(document, change);
+  for (const { start, end } of change.kind === 'replace' && holdsSecret(change.value) ? edits : [])
     if (/[^\s'"]/.test(text.slice(start, end))) secret(text.slice(lineStart(text, start), lineEnd(text, end)));
+  return edits;
 }

@@ -1,10 +1,11 @@
 import { arg, OperationError, type OutputOf, operation } from '@fig-deploy/core';
-import { Lines, oneLine, pathArg } from '@fig-deploy/facts';
+import { oneLine, pathArg } from '@fig-deploy/facts';
 import { ATTRIBUTES, BACKUP, CREATE_REMOTE_DIR, VALIDATE } from './arguments.ts';
 import { pathAndBackup } from './change/touches.ts';
-import { fillLines, fitsTemplate, unknownGroup } from './text/groups.ts';
-import { groupReference, patternWarning, wholeLineWarning } from './text/habits.ts';
+import { fillLines, unknownGroup } from './text/groups.ts';
+import { groupReference } from './text/habits.ts';
 import { ensureLine, removeLine } from './text/line.ts';
+import { lineWarnings } from './text/line-warnings.ts';
 import { editFile } from './write/edit-file.ts';
 
 const LINE = {
@@ -22,7 +23,7 @@ const LINE = {
   after: arg.union(arg.regExp(), oneLine()).optional(),
 };
 
-type LineArguments = OutputOf<typeof LINE>;
+export type LineArguments = OutputOf<typeof LINE>;
 
 /**
  * Adds, replaces or removes whole lines. Every other byte of the file is kept, and a new line takes the file's line
@@ -65,7 +66,7 @@ export const line = operation({
   async *plan(args, { host, state, checking }) {
     const { path, present } = args;
     const changed = yield* editFile(host, args, (text) => {
-      for (const warning of checking ? [] : warningsFor(args, text ?? ''))
+      for (const warning of checking ? [] : lineWarnings(args, text ?? ''))
         if (warning) state.warn(`files.line ${path}: ${warning}`, host);
       return edit(args, text, path);
     });
@@ -86,25 +87,4 @@ function edit(args: LineArguments, text: string | null, path: string): string | 
   throw new OperationError(
     `The pattern matches its own replacement, so every run would change ${path} again. Rule that out, as with (?!...).`,
   );
-}
-
-function* warningsFor(args: LineArguments, text: string): Generator<string | undefined> {
-  const { line, present, replace, groups, before, after } = args;
-  const anchor = before ?? after;
-  if (typeof line === 'string' || typeof anchor === 'string' || groups) {
-    const lines = new Lines(text).texts;
-    const others = lines.filter((each) => each !== replace);
-    if (typeof line === 'string' && !lines.includes(line))
-      yield present && replace === undefined
-        ? patternWarning('line', line, lines, false)
-        : wholeLineWarning('line', line, others);
-    if (typeof anchor === 'string' && !lines.includes(anchor))
-      yield wholeLineWarning(before === undefined ? 'after' : 'before', anchor, lines);
-    if (groups && !lines.some((each) => each.search(line) >= 0 || fitsTemplate(each, replace as string)))
-      yield 'no line matches, and with groups none is added.';
-  }
-  if (groups !== undefined || replace === undefined) return;
-  const reference = groupReference(line, replace, '\\') ?? groupReference(line, replace, '$');
-  if (reference)
-    yield `${reference} in replace is written as it is. For the group, write $${reference[1]} with a RegExp and \`groups: true\`; if it is meant as text, add \`groups: false\`.`;
 }

@@ -23,6 +23,18 @@ test('missing files are made, and edits in a row are previewed as they run', asy
   expect(modeOf(at('etc/a.json'))).toBe('600');
 });
 
+test('an object is taken as it is when the operation is called', async () => {
+  const at = folder();
+  await run(() => {
+    const set = { app: { port: 0 } };
+    for (const port of [1, 2]) {
+      set.app.port = port;
+      files.yaml({ path: at(`${port}.yml`), set });
+    }
+  });
+  expect(read(at('1.yml'))).toBe('app:\n  port: 1\n');
+});
+
 test('unset alone makes no file', async () => {
   const at = folder();
   expect(statuses(await run(() => void files.json({ path: at('a.json'), unset: 'a' })))).toEqual(['unchanged']);

@@ -43,7 +43,7 @@ export function adaptRequest(file: IniFile, name: IniDialectName, { set, unset }
     const key = file.keyName(section, given);
     const path = section === undefined ? [key] : [section, key];
     const old = valueAt(file.value, path);
-    const [first, second] = file.entries.filter((each) => same(each.path, path));
+    const [first, second] = file.entries.filter((each) => each.path[0] === path[0] && each.path[1] === path[1]);
     if (section === undefined && isSection(key))
       throw new Refusal(
         `${key} is a section. Give it an object.`,

@@ -27,6 +27,8 @@ interface Place {
 /** Edits go by the library's source tokens. Printing its document again would respell and refold other lines. */
 export function parseYaml(text: string): Document {
   const { root, value, aliases, endMarker } = readYaml(text);
+  let steps: Omit<Style, 'blocks'> | undefined;
+  const indentation = (): Omit<Style, 'blocks'> => (steps ??= indentationOf(root, text));
 
   /** The members along a path, as far as they are written out. */
   function trail(path: Path): Place[] {
@@ -69,7 +71,7 @@ export function parseYaml(text: string): Document {
   /** A `|` block would take in the indented comments and spaces after it, and needs a line end. */
   function styleAt(end: number, column: number): Style {
     const next = matchAt(/(?:\r?\n)* */y, text, nextLine(text, end)).replace(/\r?\n/g, '');
-    return { ...indentationOf(root, text), blocks: next.length <= column && (text.includes('\n', end) || text === '') };
+    return { ...indentation(), blocks: next.length <= column && (text.includes('\n', end) || text === '') };
   }
 
   function bracketsOf(node: Collection): Brackets {
@@ -130,7 +132,7 @@ export function parseYaml(text: string): Document {
     const indent = ' '.repeat(columnOf(text, start));
     const before = members[(index ?? members.length) - 1];
     if (!before) {
-      const style = { ...indentationOf(root, text), blocks: true };
+      const style = { ...indentation(), blocks: true };
       return [insertion(start, `${indented(spellBlock(added, style), indent)}\n${indent}`)];
     }
     if (!text.includes('\n', before.end) && endsInBlockText(before))

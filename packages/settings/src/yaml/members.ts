@@ -25,7 +25,15 @@ export function isBlock(node: ParsedNode | null): boolean {
   return isCollection(node) ? !node.flow : isScalar(node) && node.type?.startsWith('BLOCK') === true;
 }
 
+const known = new WeakMap<Collection, Member[]>();
+
 export function membersOf(collection: Collection, text: string): Member[] {
+  const members = known.get(collection) ?? findMembers(collection, text);
+  known.set(collection, members);
+  return members;
+}
+
+function findMembers(collection: Collection, text: string): Member[] {
   if (isMap(collection)) return collection.items.map((pair) => pairMember(pair, text));
   const { items = [] } = collection.srcToken as { items?: CST.CollectionItem[] };
   const written = items.filter(({ start, value, sep }) => value ?? sep ?? start.some(isSyntax));

@@ -6,7 +6,7 @@ export const KEYS = {
   /** The file. A missing one is made, unless there is only `unset`. */
   path: pathArg(),
   /** The keys to set. Objects merge with what is there, and every other value replaces it. */
-  set: arg.record().optional(),
+  set: arg.record().transform(snapshot).optional(),
   /** The keys to remove. An item is one key, or a list of keys for a nested one: `['debug', ['log', 'tag']]`. */
   unset: arg.list(arg.list(arg.string()).check((keys) => keys.length > 0, 'must name a key')).optional(),
   ...ATTRIBUTES,
@@ -20,6 +20,14 @@ export type KeyArguments = OutputOf<typeof KEYS>;
 type Path = readonly (string | number)[];
 
 const DEEPEST = 100;
+
+/** A copy, since the deploy may go on to change its object before the step is planned. */
+function snapshot<T>(value: T, outer: readonly unknown[] = []): T {
+  if (outer.includes(value)) return value;
+  if (Array.isArray(value)) return Array.from(value, (item) => snapshot(item, [...outer, value])) as T;
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, snapshot(item, [...outer, value])])) as T;
+}
 
 /** What is wrong with `set` and `unset` for a format, whatever the file holds. */
 export function whyNotSettable(format: FormatName, { set, unset }: KeyArguments): string | undefined {
