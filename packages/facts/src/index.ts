@@ -1,4 +1,5 @@
 export { ADMIN_PATH } from './admin-path.ts';
+export { GROUP as ALTERNATIVE_GROUP } from './alternatives/group.ts';
 export { ApkProvided } from './apk/provided.ts';
 export { type AptSource, parseSourceLine, parseSourceStanzas } from './apt/source-formats.ts';
 export { areaOf } from './area-of.ts';
@@ -12,6 +13,7 @@ export * from './files/internal.ts';
 export { FLATPAK_INSTALLATION } from './flatpak/packages.ts';
 export { inJail, JAIL, rcFiles } from './freebsd/jail.ts';
 export * from './git/internal.ts';
+export { GpgKeyring, GpgTrust, gpgHome } from './gpg/keyring.ts';
 export * from './iptables/internal.ts';
 export { DEFAULTS_DOMAIN, preferenceFolders } from './macos/defaults.ts';
 export { type PlistValue, plistXml } from './macos/plist.ts';

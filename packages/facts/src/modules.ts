@@ -1,11 +1,13 @@
 // Each line is one module of the public `facts` namespace.
 
+export * as alternatives from './alternatives/index.ts';
 export * as apk from './apk/index.ts';
 export * as apt from './apt/index.ts';
 export * as brew from './brew/index.ts';
 export * as cargo from './cargo/index.ts';
 export * as crontab from './crontab/index.ts';
 export * as deb from './deb/index.ts';
+export * as debconf from './debconf/index.ts';
 export * as dnf from './dnf/index.ts';
 export * as docker from './docker/index.ts';
 export * as files from './files/index.ts';

@@ -1,8 +1,10 @@
+export * as alternatives from './alternatives/index.ts';
 export * as apk from './apk/index.ts';
 export * as apt from './apt/index.ts';
 export * as brew from './brew/index.ts';
 export * as cargo from './cargo/index.ts';
 export * as crontab from './crontab/index.ts';
+export * as debconf from './debconf/index.ts';
 export * as dnf from './dnf/index.ts';
 export * as docker from './docker/index.ts';
 export * as files from './files/index.ts';
@@ -11,6 +13,7 @@ export * as flatpak from './flatpak/index.ts';
 export * as freebsd from './freebsd/index.ts';
 export * as gem from './gem/index.ts';
 export * as git from './git/index.ts';
+export * as gpg from './gpg/index.ts';
 export * as http from './http/index.ts';
 export * as iptables from './iptables/index.ts';
 export * as launchd from './launchd/index.ts';

@@ -1,3 +1,4 @@
+export { Acl } from './acl.ts';
 export { Block, FileContents, FindInFile } from './contents.ts';
 export type { FileEntry } from './entry.ts';
 export { FindDirectories, FindFiles, FindLinks } from './find.ts';

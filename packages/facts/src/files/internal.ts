@@ -1,3 +1,4 @@
+export { Acls, type FileAcl } from './acl.ts';
 export { decodeText, encodeText, hasStrayBytes } from './byte-text.ts';
 export { type EntryType, type FileEntry, isOpenToAll, modeBits, modeText, SETGID } from './entry.ts';
 export { HasPendingChanges, Holdings } from './holdings.ts';

@@ -1,3 +1,4 @@
+export { AuthorizedKeys } from './authorized-keys.ts';
 export { RebootRequired } from './boot.ts';
 export { HostDate as Date, Uptime } from './clock.ts';
 export { Command, Which } from './command.ts';
@@ -5,9 +6,11 @@ export { LinuxDistribution, LinuxName } from './distribution.ts';
 export { Home, Path, TmpDir, User } from './environment.ts';
 export { KernelModules } from './kernel-modules.ts';
 export { Locales } from './locales.ts';
+export { LsbRelease } from './lsb-release.ts';
 export { Mounts } from './mounts.ts';
 export { OsRelease } from './os-release.ts';
 export { Ports } from './ports.ts';
+export { Processes } from './processes.ts';
 export { Sysctl } from './sysctl.ts';
 export { Timezone } from './timezone.ts';
 export { Arch, Hostname, Kernel, KernelVersion, Os } from './uname.ts';

@@ -3,9 +3,10 @@ export { AccountPolicy, type AccountTool, AccountTools, GroupAccount, HasPasswor
 export { BootId } from './boot.ts';
 export { Succeeds } from './command.ts';
 export { LoadableModules } from './kernel-modules.ts';
-export { type Mount, MountPoint, unescapeMountField } from './mounts.ts';
+export { escapeMountField, type Mount, MountPoint, unescapeMountField } from './mounts.ts';
 export { shortIpv6 } from './ports.ts';
 export { ShellOwners } from './shell-owners.ts';
 export { SshdView } from './sshd.ts';
+export { ActiveSwap, IsSwapFile } from './swap.ts';
 export { sysctlArea, sysctlKey, sysctlPath, sysctlValue } from './sysctl.ts';
 export { SysctlFiles, type SysctlFilesValue } from './sysctl-files.ts';

@@ -39,6 +39,10 @@ export function unescapeMountField(field: string): string {
   return field.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(Number.parseInt(octal, 8)));
 }
 
+export function escapeMountField(text: string): string {
+  return text.replace(/[ \t\n\\#]/g, (mark) => `\\${mark.charCodeAt(0).toString(8).padStart(3, '0')}`);
+}
+
 function fromTable(line: string): [string, Mount] {
   const [device = '', path = '', type = '', options = ''] = partsOf(
     line,

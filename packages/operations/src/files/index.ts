@@ -1,3 +1,4 @@
+export { acl } from './acl.ts';
 export { backup } from './backup.ts';
 export { block } from './block.ts';
 export { type BuilderAction, type BuilderItem, builder } from './builder.ts';

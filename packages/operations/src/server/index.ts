@@ -1,6 +1,7 @@
 export { etcHosts } from './etc-hosts.ts';
 export { group } from './group.ts';
 export { hostname } from './hostname.ts';
+export { kill } from './kill.ts';
 export { locale } from './locale.ts';
 export { modprobe } from './modprobe.ts';
 export { mount } from './mount.ts';
@@ -12,6 +13,7 @@ export { securityLimit } from './security-limit.ts';
 export { service } from './service.ts';
 export { shell } from './shell.ts';
 export { sshd } from './sshd.ts';
+export { swapFile } from './swap-file.ts';
 export { sysctl } from './sysctl.ts';
 export { timezone } from './timezone.ts';
 export { user } from './user.ts';

@@ -26,7 +26,13 @@ export const modprobe = operation({
   },
   subject: ({ module }) => module.join(', '),
   verify: true,
-  touches: ['kernel/modules', 'network', '/dev', '/sys'],
+  touches: ({ module, persist }) => [
+    'kernel/modules',
+    'network',
+    '/dev',
+    '/sys',
+    ...(persist ? module.map(fileFor) : []),
+  ],
   async *plan({ module: modules, present, force, persist }, { host, state }) {
     const [loaded, meant] = await Promise.all([
       host.getFact(facts.server.KernelModules),
@@ -45,8 +51,12 @@ export const modprobe = operation({
     }
     for (const module of persist ? modules : []) {
       const entry: Entry = { isSame: ([name]) => name === module, isWanted: () => true, write: () => module };
-      const path = `/etc/modules-load.d/${module}.conf`;
+      const path = fileFor(module);
       yield* editFile(host, { path, createRemoteDir: true }, (text) => setEntry(text, entry, present) || null);
     }
   },
 });
+
+function fileFor(module: string): string {
+  return `/etc/modules-load.d/${module}.conf`;
+}

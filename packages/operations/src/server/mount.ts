@@ -1,6 +1,14 @@
 import { posix } from 'node:path';
 import { arg, type Host, OperationError, operation, type ShellCommand, sh } from '@fig-deploy/core';
-import { facts, fileEffects, type Mount, MountPoint, Succeeds, unescapeMountField } from '@fig-deploy/facts';
+import {
+  escapeMountField,
+  facts,
+  fileEffects,
+  type Mount,
+  MountPoint,
+  Succeeds,
+  unescapeMountField,
+} from '@fig-deploy/facts';
 import { directory } from '../files/directory.ts';
 import { editFile } from '../files/write/edit-file.ts';
 import { flags } from '../flags.ts';
@@ -144,9 +152,7 @@ function remount({ path, options }: Wanted, current: Mount, kernel: string): She
 
 function fstabEntry({ path, device = '', fsType, options }: Wanted): Entry {
   const fieldsAfter = (old: readonly string[] = []): string[] => [
-    ...[device, path].map((text) =>
-      text.replace(/[ \t\n\\#]/g, (mark) => `\\${mark.charCodeAt(0).toString(8).padStart(3, '0')}`),
-    ),
+    ...[device, path].map(escapeMountField),
     fsType ?? old[2] ?? (isBind(options) ? 'none' : 'auto'),
     options.join(',').replace(/\s/g, '\\040') || (old[3] ?? 'defaults'),
   ];

@@ -10,6 +10,7 @@ import {
 } from '@fig-deploy/facts';
 import { accountField, accountId, accountName } from './accounts/arguments.ts';
 import { ensureHome, ownerName } from './accounts/home.ts';
+import { ensureKeyPair, KEY_PAIR } from './accounts/key-pair.ts';
 import { hasShells, logInAgain } from './accounts/log-in-again.ts';
 import { readPublicKeys } from './accounts/public-keys.ts';
 import { addUser, changeUser, removeUser, requireLocal, setPassword } from './accounts/user-changes.ts';
@@ -48,6 +49,8 @@ export const user = operation({
     publicKeys: arg.list(arg.name()).optional(),
     /** Remove every key that is not in `publicKeys`. */
     deleteKeys: arg.boolean().default(false),
+    /** Make an SSH key pair without a passphrase in `~/.ssh`, on the host. A private key that is there is never replaced. */
+    keyPair: arg.union(arg.boolean(), arg.object(KEY_PAIR)).default(false),
     /**
      * Create the home directory if it is missing, with the mode that `/etc/login.defs` gives. If the user is new or
      * `home` is given, one that belongs to root is given to the user. Shared directories such as `/`, `/tmp` and `/nonexistent` are left alone.
@@ -77,7 +80,7 @@ export const user = operation({
   },
   verify: true,
   touches: ({ user, home }) => ['accounts', home ?? `/home/${user}`],
-  async *plan({ user: name, present, append, password, publicKeys, deleteKeys, ...given }, context) {
+  async *plan({ user: name, present, append, password, publicKeys, deleteKeys, keyPair, ...given }, context) {
     const { host, state, directories } = context;
     const keys = present && publicKeys && readPublicKeys(publicKeys, directories);
     const [account, tool, { homeMode, firstUid }, hasPassword] = await Promise.all([
@@ -117,6 +120,7 @@ export const user = operation({
     const claim = !account || given.home !== undefined;
     if (given.ensureHome) yield* ensureHome(host, home, owner, { mode: homeMode, claim, fill: given.createHome });
     if (keys) yield* userAuthorizedKeys.plan({ ...owner, user: name, publicKeys: keys, deleteKeys });
+    if (keyPair) yield* ensureKeyPair(host, home, owner, keyPair === true ? {} : keyPair);
     if (needsLogin) yield* logInAgain(context, name, moves);
   },
 });

@@ -111,6 +111,20 @@ test.each([
   expect(namesIn(at('d'))).toEqual(['a']);
 });
 
+test("a user's SSH keys count as managed, and do not stand in the way elsewhere", async () => {
+  const at = holding('home/.ssh/authorized_keys', 'home/stray');
+  const { warnings } = await runWarned(
+    () => {
+      server.userAuthorizedKeys({ user: 'nobody', publicKeys: [] });
+      files.directory({ path: at('home/.ssh'), purge: true });
+      files.directory({ path: at('home'), purge: true });
+    },
+    { skip: ['server.userAuthorizedKeys'] },
+  );
+  expect(warnings).toContain('leaves authorized_keys in');
+  expect(namesIn(at('home'))).toEqual(['.ssh', '.ssh/authorized_keys']);
+});
+
 test('a path that appears after the plan is asked about again', async () => {
   const at = holding('d/old/file');
   const { asked } = await runApproved(

@@ -11,13 +11,17 @@ export interface Claims {
   readonly backedUp: readonly string[];
   /** The directories in which it may write under names that it does not tell. */
   readonly fills: readonly string[];
+  /** The same, but not in the directories under them: a package's `/etc`, or a user's home. */
+  readonly adjoins: readonly string[];
 }
 
 /** These alter only the paths in their arguments, whatever else their backups touch. */
 const ON_ONE_PATH =
-  /^files\.(put|template|download|line|block|replace|json|yaml|toml|ini|env|file|directory|link|remove|permissions|flags|backup)$/;
+  /^files\.(put|template|download|line|block|replace|json|yaml|toml|ini|env|file|directory|link|remove|permissions|flags|acl|backup)$/;
 /** What a package or an account brings with it is not the deploy's own. */
 const SIDE_EFFECTS = /^(packages|services|accounts|containers|mounts|kernel)(\/|$)/;
+/** These write in a user's `.ssh`, wherever that is. */
+const IN_SSH_FOLDER = /^(server\.user|server\.userAuthorizedKeys|ssh\.keyscan)$/;
 const PATH_ARGUMENTS = ['path', 'dest', 'target', 'creates'];
 const TEXT_ARGUMENTS = new Set(['content', 'line', 'replace', 'text', 'data', 'set', 'keep']);
 
@@ -33,16 +37,20 @@ export function claimsOf({ title, operation = '', args, idempotent, touches, chd
     own.push(`${posix.dirname(path)}/${target}`);
   const placed = own.flatMap((each) => (chdir && !/^[/~]/.test(each) ? [each, `${chdir}/${each}`] : each));
   const mentioned = Object.entries(given).flatMap(([key, value]) => (TEXT_ARGUMENTS.has(key) ? [] : pathsIn(value)));
+  const { authorizedKeyDirectory: keyFolder = '.ssh', present } = given;
+  const sshFolders = IN_SSH_FOLDER.test(operation) && present !== false ? [String(keyFolder)] : [];
   const onOnePath = ON_ONE_PATH.test(operation);
   const areas = onOnePath ? [] : (touches ?? []).filter((area) => area.startsWith('/'));
-  const isIncidental = touches ? touches.some((area) => SIDE_EFFECTS.test(area)) : !idempotent;
+  const isIncidental =
+    IN_SSH_FOLDER.test(operation) || (touches?.some((area) => SIDE_EFFECTS.test(area)) ?? !idempotent);
   // An operation on a relative path touches `/`, for want of anything better.
   const filled = touches ? areas.flatMap((area) => (area === '/' && placed.length > 0 ? placed : area)) : ['/'];
   return {
     title,
-    named: [...placed, ...mentioned, ...areas],
+    named: [...placed, ...mentioned, ...areas, ...sshFolders],
     backedUp: given.backup || given.force || operation === 'files.backup' ? placed : [],
-    fills: operation && (onOnePath || isIncidental) ? [] : filled,
+    fills: operation && (onOnePath || isIncidental) ? sshFolders : filled,
+    adjoins: areas,
   };
 }
 

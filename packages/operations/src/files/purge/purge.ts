@@ -55,7 +55,10 @@ export async function purgeCommands(context: OperationContext, options: PurgeOpt
   const strays = straysAmong(root, names, { ...spared, named: new Set([...spared.named, ...mounts]) });
   if (strays.length === 0) return [];
 
-  const filler = claims.find(({ fills }) => fills.some((area) => covers(area, root, resolve)));
+  const filler = claims.find(
+    ({ fills, adjoins }) =>
+      adjoins.flatMap(resolve).includes(root) || fills.some((area) => covers(area, root, resolve)),
+  );
   const doubt = filler
     ? `"${filler.title}" may write there under names that it does not tell`
     : unrecorded.length > 0 && `this run does not see all the steps of ${listed(unrecorded.map(({ name }) => name))}`;

@@ -1,0 +1,1 @@
+export { AlternativeGroup } from './group.ts';

@@ -1,0 +1,1 @@
+export { DebconfQuestion } from './question.ts';

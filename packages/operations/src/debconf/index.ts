@@ -1,0 +1,1 @@
+export { selection } from './selection.ts';
