@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { expect, test, vi } from 'vitest';
 import { Templates } from '../src/index.ts';
 import { attempt, render } from './support/case.ts';
@@ -81,12 +80,4 @@ test("a custom filter's error names the filter and the line", () => {
 
 test("Ansible's filters also answer to their full names", () => {
   expect(render({ template: '{{ "/a/b"|ansible.builtin.basename }}' })).toBe('b');
-});
-
-test('nunjucks is unchanged for the rest of the process', () => {
-  render({ template: '{% if not [] %}{{ 1 or 2 }}{% endif %}' });
-  const nunjucks = createRequire(import.meta.url)('nunjucks');
-  const source = '{% if [] %}{{ true }} {{ "<" }} {{ absent }}{{ 4 / 2 }} {{ [1]|dump }} {{ 1 === 1 }}{% endif %}';
-  expect(nunjucks.renderString(source, {})).toBe('true &lt; 2 [1] true');
-  expect(() => nunjucks.renderString('{{ 1|tojson }}', {})).toThrow('filter not found');
 });

@@ -4,8 +4,7 @@ import type { Scope } from '../runtime/scope.ts';
 import type { Body } from '../syntax/nodes.ts';
 import type { Value } from '../values/value.ts';
 
-// A template compiles to closures. nunjucks's compiler writes JavaScript with JavaScript's operators and scoping,
-// which are the things that differ.
+// A template compiles to closures.
 
 export type Evaluate = (scope: Scope) => Value;
 

@@ -30,8 +30,22 @@ export class ExpressionParser extends OperandParser {
     return body;
   }
 
-  /** A chain of comparisons. The inherited `parseNot` calls this. */
-  parseIn(): Expression {
+  parseOr(): Expression {
+    return this.#joined('Or', () => this.#joined('And', () => this.#negated()));
+  }
+
+  #joined(typename: 'Or' | 'And', parseOperand: () => Expression): Expression {
+    let left = parseOperand();
+    while (this.accept(typename.toLowerCase())) left = { typename, lineno: left.lineno, left, right: parseOperand() };
+    return left;
+  }
+
+  #negated(): Expression {
+    const { lineno } = this.current;
+    return this.accept('not') ? { typename: 'Not', lineno, target: this.#negated() } : this.#comparisons();
+  }
+
+  #comparisons(): Expression {
     const first = this.#arithmetic(0);
     const rest: [Comparison, Expression][] = [];
     for (let operator = this.#comparison(); operator; operator = this.#comparison()) {

@@ -4,7 +4,6 @@ import { SPACE, strip } from '../text/characters.ts';
 import { decodeString } from './string-literal.ts';
 import type { Syntax } from './syntax.ts';
 
-/** The types are nunjucks's own, which its parser looks for. */
 export interface Token {
   type: 'data' | `${'block' | 'variable'}-${'start' | 'end'}` | 'symbol' | 'string' | 'int' | 'float' | 'operator';
   value: string;
@@ -23,10 +22,7 @@ const CODE: [Token['type'], RegExp][] = [
   ['operator', /\/\/|\*\*|[=!<>]=|[-+/*%~[\](){}<>=.:|,]/y],
 ];
 
-/**
- * Replaces nunjucks's lexer, which drops backslashes, ends a tag inside `{'a': {}}` and trims by other rules.
- * Whitespace control, comments and `raw` are settled here, so the parser never sees them.
- */
+/** Whitespace control, comments and `raw` are settled here, so the parser never sees them. */
 export function tokenize(source: string, file: string, syntax: Syntax): Token[] {
   const lexer = new Lexer(syntax.keepTrailingNewline ? source : source.replace(/(\r\n|\r|\n)$/, ''), syntax);
   try {

@@ -1,8 +1,7 @@
 import type { Comparison } from '../values/compare.ts';
 import type { Value } from '../values/value.ts';
 
-// The syntax tree, in the shape of nunjucks's nodes: `typename` tells them apart. The parser methods that we inherit
-// make `Or`, `And`, `Not`, `Output`, `TemplateData`, `NodeList` and `Extends`.
+// The syntax tree. `typename` tells the nodes apart.
 type Node<Name extends string, Fields = unknown> = { readonly typename: Name; readonly lineno: number } & Fields;
 
 export type Arithmetic = '+' | '-' | '~' | '*' | '/' | '//' | '%' | '**';

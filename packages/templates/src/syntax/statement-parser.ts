@@ -4,7 +4,7 @@ import { ExpressionParser } from './expression-parser.ts';
 import type { Application, Body, Expression, Parameter, Statement, Target } from './nodes.ts';
 import { CONSTANTS } from './operand-parser.ts';
 
-/** Jinja2's tags, with those of its `do` and `loopcontrols` extensions, and none of nunjucks's additions. */
+/** Jinja2's tags, with those of its `do` and `loopcontrols` extensions. */
 export class StatementParser extends ExpressionParser {
   readonly #tags = new Map<string, (lineno: number) => Statement>([
     ['if', (lineno) => this.#if(lineno)],
@@ -15,6 +15,7 @@ export class StatementParser extends ExpressionParser {
     ['macro', (lineno) => this.#macro(lineno)],
     ['call', (lineno) => this.#call(lineno)],
     ['block', (lineno) => this.#block(lineno)],
+    ['extends', (lineno) => ({ typename: 'Extends', lineno, template: this.parseExpression() })],
     ['include', (lineno) => this.#include(lineno)],
     ['import', (lineno) => this.#import(lineno)],
     ['from', (lineno) => this.#from(lineno)],
@@ -25,21 +26,43 @@ export class StatementParser extends ExpressionParser {
     ['continue', (lineno) => ({ typename: 'Jump', lineno, jump: 'continue' })],
   ]);
 
-  /** The inherited `parse` calls this at each tag, and stops at `null`. */
-  parseStatement(): Statement | null {
+  /** Reads text, `{{ }}` and tags up to the end, or up to the name of a tag in `awaited`. */
+  parse(awaited: readonly string[] = []): Body {
+    const children: Statement[] = [];
+    while (!this.atEnd) {
+      const { lineno, value } = this.current;
+      if (this.skip('data')) {
+        children.push({ typename: 'Output', lineno, children: [{ typename: 'TemplateData', lineno, value }] });
+      } else if (this.skip('variable-start')) {
+        children.push({ typename: 'Output', lineno, children: [this.parseExpression()] });
+        this.advanceAfterVariableEnd();
+      } else {
+        this.skip('block-start');
+        if (awaited.some((name) => this.at(name))) break;
+        children.push(this.#statement(awaited));
+      }
+    }
+    return { typename: 'NodeList', lineno: children[0]?.lineno ?? 1, children };
+  }
+
+  #statement(awaited: readonly string[]): Statement {
     const { lineno } = this.current;
-    if (this.breakOnBlocks?.some((name) => this.at(name))) return null;
-    if (this.at('extends')) return this.parseExtends();
     const name = this.name();
-    const statement = (this.#tags.get(name) ?? this.#unknown(name))(lineno);
+    const statement = (this.#tags.get(name) ?? this.#unknown(name, awaited))(lineno);
     this.advanceAfterBlockEnd();
     return statement;
   }
 
-  #unknown(name: string): never {
-    const awaited = this.breakOnBlocks ?? [];
+  /** Whether the tag says `with context` or `without context`, if it says either. */
+  #withContext(): boolean | undefined {
+    const word = ['with', 'without'].find((each) => this.accept(each));
+    if (word) this.require('context');
+    return word === undefined ? undefined : word === 'with';
+  }
+
+  #unknown(name: string, awaited: readonly string[]): never {
     if (!/^(end|else$|elif$)/.test(name)) {
-      return this.fail(`Unknown tag "${name}".${didYouMean(name, [...awaited, ...this.#tags.keys(), 'extends'])}`);
+      return this.fail(`Unknown tag "${name}".${didYouMean(name, [...awaited, ...this.#tags.keys()])}`);
     }
     return this.fail(`Unexpected "${name}"${awaited.length > 0 ? `: "${awaited.at(-1)}" must come first` : ''}.`);
   }
@@ -48,8 +71,8 @@ export class StatementParser extends ExpressionParser {
   #body(lineno: number, ...ends: string[]): Body {
     this.accept(':');
     this.advanceAfterBlockEnd();
-    const body = this.parseUntilBlocks(...ends);
-    if (!this.peekToken()) this.fail(`This tag has no "${ends.at(-1)}".`, lineno);
+    const body = this.parse(ends);
+    if (this.atEnd) this.fail(`This tag has no "${ends.at(-1)}".`, lineno);
     this.accept(ends.at(-1) ?? '');
     return body;
   }
@@ -151,7 +174,7 @@ export class StatementParser extends ExpressionParser {
     const template = this.parseInlineIf();
     const ignoreMissing = this.accept('ignore');
     if (ignoreMissing) this.require('missing');
-    return { typename: 'Include', lineno, template, ignoreMissing, withContext: this.parseWithContext() ?? true };
+    return { typename: 'Include', lineno, template, ignoreMissing, withContext: this.#withContext() ?? true };
   }
 
   #import(lineno: number): Statement {
@@ -162,7 +185,7 @@ export class StatementParser extends ExpressionParser {
       lineno,
       template,
       alias: this.#variable(),
-      withContext: this.parseWithContext() ?? false,
+      withContext: this.#withContext() ?? false,
     };
   }
 
@@ -176,7 +199,7 @@ export class StatementParser extends ExpressionParser {
       if (name.startsWith('_')) this.fail(`"${name}" starts with an underscore, so it cannot be imported.`);
       names.push([name, this.accept('as') ? this.#variable() : name]);
     } while (this.accept(','));
-    return { typename: 'FromImport', lineno, template, names, withContext: this.parseWithContext() ?? false };
+    return { typename: 'FromImport', lineno, template, names, withContext: this.#withContext() ?? false };
   }
 
   #target(): Target {

@@ -1,59 +1,42 @@
-// @ts-expect-error nunjucks publishes no types for its parser
-import nunjucksParser from 'nunjucks/src/parser.js';
 import { TemplateError } from '../template-error.ts';
 import type { Token } from './lexer.ts';
-import type { Body, Expression, Statement } from './nodes.ts';
 
-/** The parts of nunjucks's parser that agree with Jinja2, and that we use as they are. */
-interface Inherited {
-  peekToken(): Token | null;
-  nextToken(): Token | null;
-  skip(type: Token['type']): boolean;
-  skipValue(type: Token['type'], value: string): boolean;
-  skipSymbol(name: string): boolean;
-  fail(message: string, line?: number): never;
-  /** Reads text, `{{ }}` and tags up to the end or to a tag in `breakOnBlocks`. */
-  parse(): Body;
-  parseUntilBlocks(...names: string[]): Body;
-  breakOnBlocks: string[] | null;
-  /** `or`, `and` and `not`, over what `parseIn` reads. */
-  parseOr(): Expression;
-  parseExtends(): Statement;
-  parseWithContext(): boolean | null;
-}
-
-const NunjucksParser: new (tokens: { nextToken(): Token | null }) => Inherited = nunjucksParser.Parser;
-
-/** nunjucks's parser on our tokens and with our errors. Subclassing leaves nunjucks itself as it is. */
-export class TokenParser extends NunjucksParser {
+/** A cursor over a template's tokens, on which the grammar is built. */
+export class TokenParser {
   readonly #file: string;
   readonly #unread: Token[];
 
   constructor(tokens: Token[], file: string) {
-    const unread = tokens.toReversed();
-    // The tag is read for its length alone, to find a "-" that our lexer has already dealt with.
-    const lexer = { nextToken: () => unread.pop() ?? null, tags: { VARIABLE_START: '', VARIABLE_END: '' } };
-    super(lexer);
     this.#file = file;
-    this.#unread = unread;
+    this.#unread = tokens.toReversed();
+  }
+
+  get atEnd(): boolean {
+    return this.#unread.length === 0;
   }
 
   /** Inside a tag there is always one, since the lexer refuses a tag that does not end. */
   get current(): Token {
-    return this.peekToken() as Token;
+    return this.#unread.at(-1) as Token;
   }
 
   get following(): Token | undefined {
-    this.peekToken();
-    return this.#unread.at(-1);
+    return this.#unread.at(-2);
   }
 
-  /** Called by the inherited `fail`. */
-  error(message: string, line = this.current.lineno): TemplateError {
-    return new TemplateError(message, { location: { file: this.#file, line } });
+  nextToken(): Token | null {
+    return this.#unread.pop() ?? null;
   }
 
-  /** Called by the inherited methods at the end of a tag. */
+  /** Passes over a token of this type, if it is next. */
+  skip(type: Token['type']): boolean {
+    return this.current?.type === type && this.nextToken() !== null;
+  }
+
+  fail(message: string, line = this.current.lineno): never {
+    throw new TemplateError(message, { location: { file: this.#file, line } });
+  }
+
   advanceAfterBlockEnd(): void {
     if (!this.skip('block-end')) this.expected('the end of the tag');
   }
