@@ -5,6 +5,10 @@ import { suggestOperationsFrom } from './output/error.ts';
 
 registerBuiltInConnectors();
 suggestOperationsFrom(operations);
+import { enableAnsibleRoles } from '@fig-deploy/operations/ansible';
+
+registerBuiltInConnectors();
+enableAnsibleRoles();
 
 export {
   type Connector,
@@ -92,5 +96,6 @@ export {
 export { facts } from '@fig-deploy/facts';
 export { type InventorySource, inventorySource } from '@fig-deploy/inventory';
 export * from '@fig-deploy/operations';
+export { type AnsibleFacts, ansibleFacts, ansibleVars } from '@fig-deploy/operations/ansible';
 export { type LoadInventoryOptions, loadInventory } from './load/inventory.ts';
 export { planMarkdown } from './output/markdown.ts';

@@ -10,7 +10,7 @@ const ALLOWED = {
   encryption: ['core'],
   facts: ['core', 'settings'],
   inventory: ['core', 'encryption', 'templates'],
-  operations: ['core', 'encryption', 'facts', 'templates'],
+  operations: ['core', 'encryption', 'facts', 'inventory', 'templates'],
   settings: ['core'],
   templates: ['core'],
 };

@@ -39,6 +39,14 @@ export type { WayBack } from './model/commands/way-back.ts';
 export type * from './model/connection/connection.ts';
 export * from './model/connection/connector.ts';
 export { andThen } from './model/deploy/block.ts';
+export {
+  ansibleBlock,
+  type EnterRole,
+  layersOf,
+  readAsHost,
+  readRolesWith,
+  runningDeploy,
+} from './model/deploy/ansible-scope.ts';
 export { atRuntime, debug, fail, stopHost } from './model/deploy/control.ts';
 export {
   type Deploy,
@@ -57,6 +65,7 @@ export { asOneWhole } from './model/deploy/whole.ts';
 export { type Fact, type FactContext, type FactOutput, fact, isFact } from './model/facts/fact.ts';
 export { consult, restsOn } from './model/facts/reader.ts';
 export type { Host, HostData } from './model/inventory/host.ts';
+export { type DataLayer, deferErrors, LateValue } from './model/inventory/host-record.ts';
 export { type GroupDefinition, type HostEntry, Inventory, type InventoryOptions } from './model/inventory/inventory.ts';
 export { local } from './model/local.ts';
 export { type DeclaredStep, declaredFor } from './model/operations/declared.ts';
@@ -74,7 +83,7 @@ export { differenceLines, PlanChangedError, type PlanDifference } from './model/
 export type { CallbackHandler, Stage, StateEvent, Stop } from './model/run/events.ts';
 export type { StateOptions, StepAnswer } from './model/run/options.ts';
 export { type Counts, type HostReport, NOT_RUN, type Report } from './model/run/report.ts';
-export { deployDirectories } from './model/scope.ts';
+export { type AnsibleScope, type DeployScope, deployDirectories } from './model/scope.ts';
 export { mergeChains } from './record/merge-chains.ts';
 export { type AddOptions, addDeploy, addOp } from './state/add.ts';
 export type { HistoryRecord, RecordedOperation } from './state/history/record.ts';

@@ -9,6 +9,7 @@ const HEADER = /^\s*\$ANSIBLE_VAULT;1\.[12];AES256(;.*)?\s/;
 const ROUNDS = 10_000;
 
 // A script may ask a person or a key store, so it runs once, even if it fails.
+let configuredFile: string | undefined;
 const passwords = new Map<string, Buffer | UsageError>();
 
 /** Decrypts what `ansible-vault` wrote: AES-256-CTR with an HMAC, under keys from PBKDF2. `what` names it in errors. */
@@ -19,7 +20,7 @@ export function openVault(text: string, what: string): Buffer {
     .split('\n')
     .map(fromHex);
   if (!salt || !signature || !body) throw refusal('it is damaged, or is not Ansible Vault 1.1 or 1.2 with AES256.');
-  const file = process.env.ANSIBLE_VAULT_PASSWORD_FILE;
+  const file = process.env.ANSIBLE_VAULT_PASSWORD_FILE || configuredFile;
   if (!file) throw refusal('it is in Ansible Vault. Set ANSIBLE_VAULT_PASSWORD_FILE.');
   const keys = pbkdf2Sync(passwordFrom(file), salt, ROUNDS, 80, 'sha256');
   if (!createHmac('sha256', keys.subarray(32, 64)).update(body).digest().equals(signature)) {
@@ -27,6 +28,11 @@ export function openVault(text: string, what: string): Buffer {
   }
   const padded = createDecipheriv('aes-256-ctr', keys.subarray(0, 32), keys.subarray(64)).update(body);
   return padded.subarray(0, padded.length - (padded.at(-1) ?? 0));
+}
+
+/** Names the password file for when the environment does not, as ansible.cfg may. */
+export function useVaultPasswordFile(file: string | undefined): void {
+  configuredFile = file;
 }
 
 function passwordFrom(file: string): Buffer {

@@ -1,4 +1,5 @@
 import { isPlainObject, secret } from '@fig-deploy/core';
+import { Typed } from '@fig-deploy/templates/written';
 import type { TextFile } from './read-file.ts';
 
 const ENCRYPTED = ' (encrypted)';
@@ -8,7 +9,8 @@ const SHORTEST_NUMBER = 4;
 
 /** Makes a secret of every string and every long number within a value. */
 export function markSecret(value: unknown): void {
-  if (typeof value === 'string') secret(value);
+  if (value instanceof Typed) markSecret(value.plain);
+  else if (typeof value === 'string') secret(value);
   else if (typeof value === 'number' && String(value).length >= SHORTEST_NUMBER) secret(String(value));
   else if (Array.isArray(value) || isPlainObject(value)) Object.values(value).forEach(markSecret);
 }

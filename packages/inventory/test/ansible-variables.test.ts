@@ -1,6 +1,6 @@
 import { maskSecrets } from '@fig-deploy/core';
 import { describe, expect, test } from 'vitest';
-import { load } from './load.ts';
+import { groupsOf, load } from './load.ts';
 
 const hostWith = async (variables, files = {}, options = {}) =>
   (await load({ hosts: `h ${variables}`, ...files }, 'hosts', options)).getHost('h').data;
@@ -86,4 +86,26 @@ test('an expression that cannot be worked out fails when read, and is never a li
   expect(() => data.loop).toThrow('refers to itself');
   expect(() => data.broken).toThrow('broken of h cannot be worked out');
   expect(() => data.locked).toThrow('Set ANSIBLE_VAULT_PASSWORD_FILE');
+});
+
+test('a group keeps its own order', async () => {
+  const inventory = await load({ hosts: '[servers]\nn1\nn2\n[database]\nn2\nn1' });
+  expect(groupsOf(inventory)).toMatchObject({ all: ['n1', 'n2'], database: ['n2', 'n1'] });
+});
+
+test("host.data has Ansible's conversions, and a lone expression keeps its type", async () => {
+  const data = await hostWith('port=80 version=8.0', {
+    'group_vars/all.yml': `
+      wipe: "{% if port == 1 %}True{% else %}False{% endif %}"
+      dirs: "[{% if port %}'/a', '/b'{% endif %}]"
+      label: "v{{ version }}{{ none }}"
+      next: "{{ port + 1 }}"
+      after: "{{ next + 1 }}"
+      quoted: "{{ [next] }}"
+      some: {a: "{{ b.c | default(omit) }}", big: 12345678901234567890, day: 2024-01-02}`,
+  });
+  expect(data).toEqual({
+    ...{ port: 80, version: 8, wipe: false, dirs: ['/a', '/b'], label: 'v8.0', next: 81, after: 82, quoted: ['81'] },
+    some: { big: '12345678901234567890', day: '2024-01-02' },
+  });
 });

@@ -1,3 +1,4 @@
 export type { JinjaOptions } from './options.ts';
+export { seededDraws } from './random.ts';
 export { TemplateError } from './template-error.ts';
 export { Templates } from './templates.ts';

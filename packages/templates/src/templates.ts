@@ -9,11 +9,19 @@ import { Render } from './runtime/render.ts';
 import { trackingSecrets } from './secrets.ts';
 import { checkSyntax, type Syntax, syntaxOf } from './syntax/syntax.ts';
 import { locate, type TemplateError } from './template-error.ts';
+import { chainingUndefined } from './values/undefined.ts';
+import type { Value } from './values/value.ts';
 
 type Read = (path: string) => string | undefined;
-type Variables = Record<string, unknown>;
-// `random` stands in for `Math.random`, where a render must come out the same again.
-type RenderOptions = JinjaOptions & { searchPath?: readonly string[]; random?: () => number };
+type Data = Record<string, unknown>;
+
+interface RenderOptions extends JinjaOptions {
+  readonly searchPath?: readonly string[];
+  /** Stands in for `Math.random`, where a render must come out the same again. */
+  readonly random?: () => number;
+  /** Is asked for a name that the data lacks. */
+  readonly missing?: (name: string) => unknown;
+}
 
 /** Renders Jinja2 templates. One instance serves a run: it compiles each template once for each syntax. */
 export class Templates {
@@ -31,25 +39,45 @@ export class Templates {
    * `file` stands for the source, in errors and in lookups. Other templates are looked up beside the one that names
    * them, then on `searchPath`.
    */
-  renderString(source: string, file: string, variables: Variables, options: RenderOptions = {}): string {
+  renderString(source: string, file: string, data: Data, options: RenderOptions = {}): string {
+    return this.guarded(source, file, () => {
+      const syntax = syntaxOf(options);
+      const render = new Render(
+        {
+          load: (path) => this.load(path, syntax),
+          candidates: (name, from) => candidates(name, from, options.searchPath),
+        },
+        options,
+      );
+      const get = (name: string): Value | undefined =>
+        render.bridge.adopt(Object.hasOwn(data, name) ? data[name] : options.missing?.(name), undefined, name);
+      const template = this.compile(source, file, syntax);
+      const run = (): unknown => new Context(render, { get, names: () => Object.keys(data) }).run(template);
+      chainingUndefined(false, () => drawingFrom(options.random, run));
+      return render.output;
+    });
+  }
+
+  /** Runs a render within the limits, and gives whatever it throws a file and a line. */
+  guarded<T>(source: string, file: string, render: () => T): T {
     const key = `${file}\0${source}`;
     const refusal = this.#refusals.size > 0 && this.#refusals.get(key);
     if (refusal) throw locate(refusal.cause, refusal.location ?? { file, line: 1 });
     try {
-      const cache = this.#cacheFor(syntaxOf(options));
-      const render = new Render(
-        { load: (path) => cache.file(path), candidates: (name, from) => candidates(name, from, options.searchPath) },
-        options,
-      );
-      const template = cache.text(source, file);
-      const run = (): unknown => new Context(render, variables).run(template);
-      metered(() => trackingSecrets(() => drawingFrom(options.random, run)));
-      return render.output;
+      return metered(() => trackingSecrets(render));
     } catch (error) {
       const located = locate(error, { file, line: 1 });
       if (located.cause instanceof LimitError && located.cause.costly) this.#refusals.set(key, located);
       throw located;
     }
+  }
+
+  compile(source: string, file: string, syntax: Syntax): Template {
+    return this.#cacheFor(syntax).text(source, file);
+  }
+
+  load(path: string, syntax: Syntax): Template | undefined {
+    return this.#cacheFor(syntax).file(path);
   }
 
   #cacheFor(syntax: Syntax): Cache {
@@ -82,7 +110,7 @@ class Cache {
   }
 }
 
-function candidates(name: string, from: string, searchPath: readonly string[] = []): string[] {
+export function candidates(name: string, from: string, searchPath: readonly string[] = []): string[] {
   if (isAbsolute(name)) return [normalize(name)];
   return [...new Set([dirname(from), ...searchPath].map((folder) => join(folder, name)))];
 }

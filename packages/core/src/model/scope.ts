@@ -31,6 +31,7 @@ export interface DeployScope {
   readonly block?: Block;
   readonly rolling?: RollingBlock;
   readonly handler?: string;
+  readonly ansible?: AnsibleScope;
   readonly transaction?: TransactionBlock;
   /** It is in a transaction's `check`. */
   readonly checks?: boolean;
@@ -38,6 +39,15 @@ export interface DeployScope {
   readonly puttingBack?: boolean;
   /** The calls of the `asOneWhole` around it. */
   readonly whole?: Call[];
+}
+
+/** Holds inside an `ansibleRole` or `ansibleVars`, where data follows Ansible's rules. */
+export interface AnsibleScope {
+  /** The folders of the roles around this place, innermost first. */
+  readonly roles: readonly string[];
+  /** False inside a deploy that a role has called, and that has no role of its own. */
+  readonly inRole: boolean;
+  dataOf(host: Host, scope: DeployScope): Readonly<Data>;
 }
 
 /** The call whose plan, condition or callback is running, and why it is. */

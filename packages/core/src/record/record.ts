@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { UsageError } from '../errors.ts';
 import type { Settings } from '../model/arguments/global.ts';
+import { readRoles } from '../model/deploy/ansible-scope.ts';
 import { frame } from '../model/deploy/call-site.ts';
 import { HostStop } from '../model/deploy/control.ts';
 import type { HandlerDefinition } from '../model/deploy/handler.ts';
@@ -82,6 +83,8 @@ export class HostRecorder {
     const host = this.#host;
     const take = (item: Call | Flush): undefined => void this.#waiting.push(item);
     let stopReason: string | undefined;
+    const roles = readRoles();
+    if (roles) await roles;
     try {
       for (const [index, section] of sections.entries()) {
         if (section.hosts && !section.hosts.has(host)) continue;

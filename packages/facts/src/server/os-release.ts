@@ -5,14 +5,16 @@ export const OsRelease = fact({
   name: 'server.OsRelease',
   dependsOn: ['/etc/os-release', '/usr/lib/os-release'],
   command: () => sh`for f in /etc/os-release /usr/lib/os-release; do if [ -e $f ]; then exec cat $f; fi; done`,
-  process(lines): Record<string, string> {
-    const fields = lines.flatMap((line) => {
-      const [, key, value] = /^\s*(\w+)=(.*?)\s*$/.exec(line) ?? [];
-      return key && value !== undefined ? [[key.toLowerCase(), unquote(value)]] : [];
-    });
-    return Object.fromEntries(fields);
-  },
+  process: parseOsRelease,
 });
+
+export function parseOsRelease(lines: readonly string[]): Record<string, string> {
+  const fields = lines.flatMap((line) => {
+    const [, key, value] = /^\s*(\w+)=(.*?)\s*$/.exec(line) ?? [];
+    return key && value !== undefined ? [[key.toLowerCase(), unquote(value)]] : [];
+  });
+  return Object.fromEntries(fields);
+}
 
 function unquote(value: string): string {
   if (/^'.*'$/.test(value)) return value.slice(1, -1);

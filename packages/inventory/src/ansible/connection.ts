@@ -40,9 +40,9 @@ export function isPassword(variable: string): boolean {
 }
 
 /** What a host's `ansible_*` variables mean in our keys. Throws where that would not reach the host as Ansible does. */
-export function connectionSettings(host: string, variables: Readonly<Data>): Setting[] {
+export function connectionSettings(host: string, variables: Readonly<Data>, timeout?: string): Setting[] {
   const reader = new Reader(host, variables);
-  reader.readConnection();
+  reader.readConnection(timeout);
   reader.readBecome();
   return reader.settings;
 }
@@ -57,9 +57,9 @@ class Reader {
     this.#variables = variables;
   }
 
-  readConnection(): void {
+  readConnection(timeout?: string): void {
     const kind = this.#plugin('ansible_connection') ?? 'ssh';
-    if (['ssh', 'smart', 'paramiko', 'paramiko_ssh'].includes(kind)) this.#readSsh();
+    if (['ssh', 'smart', 'paramiko', 'paramiko_ssh'].includes(kind)) this.#readSsh(timeout);
     else if (kind === 'local') this.#set('connect_to', '@local', 'ansible_connection');
     else if (['docker', 'podman', 'chroot'].includes(kind)) this.#readContainer(kind);
     else this.#refuse('ansible_connection', `${kind} is not supported. Use ssh, local, docker, podman or chroot.`);
@@ -91,13 +91,14 @@ class Reader {
     }
   }
 
-  #readSsh(): void {
+  #readSsh(timeout?: string): void {
     for (const [key, variables] of Object.entries(SSH_KEYS)) this.#copy(key, variables);
     for (const variable of ['ansible_host_key_checking', 'ansible_ssh_host_key_checking']) {
       if (this.#flag(variable) === false) this.#set('ssh_strict_host_key_checking', 'no', variable);
     }
     const given = SSH_ARGUMENTS.filter((variable) => this.#text(variable));
-    const line = given.map((variable) => this.#text(variable)).join(' ');
+    const written = given.map((variable) => this.#text(variable)).join(' ');
+    const line = timeout && !/ConnectTimeout/i.test(written) ? `${written} -o ConnectTimeout=${timeout}` : written;
     const [first = ''] = given;
     try {
       for (const [key, value] of Object.entries(readSshArguments(line))) this.#set(key, value, first);

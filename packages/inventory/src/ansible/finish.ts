@@ -1,33 +1,38 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Host, type Inventory, secret, UsageError } from '@fig-deploy/core';
+import { type Host, type Inventory, secret, toError, UsageError } from '@fig-deploy/core';
+import { isTyped, untyped } from '@fig-deploy/templates/written';
 import type { Warn } from '../file-error.ts';
+import { derived, isExpression, type Origin } from '../variables/origin.ts';
 import { connectionSettings, IGNORED_VARIABLES, isPassword, type Setting } from './connection.ts';
-import type { Tree } from './tree.ts';
-import { Variables } from './variables.ts';
 
 /** Once all data is in: works out expressions, then adds our connection keys for the `ansible_*` variables. */
 export async function finishVariables(
   inventory: Inventory,
-  tree: Tree,
-  sources: ReadonlySet<string>,
+  origin: Origin,
+  folders: readonly string[],
   warn: Warn,
 ): Promise<void> {
-  const variables = new Variables(inventory, sources, tree.hostFiles);
-  const resolved = new Map<Host, Awaited<ReturnType<Variables['resolve']>>>();
-  // First, so that what other expressions make of a password is masked too.
-  for (const host of inventory) {
-    for (const [key, value] of Object.entries(host.data))
-      if (isPassword(key) && !variables.isWorkedOut(host, key)) markPassword(value);
+  const written = inventory.hosts.flatMap((host) =>
+    Object.entries(inventory.dataSources(host.name)).flatMap(([key, source]) => {
+      const value = isPassword(key) || origin.sources.has(source) ? host.data[key] : undefined;
+      const isPending = origin.sources.has(source) && isExpression(value);
+      // First, so that what expressions make of a password is masked too.
+      if (isPassword(key) && !isPending) markPassword(untyped(value));
+      return isPending || isTyped(value) ? { host, key, source, value, isPending } : [];
+    }),
+  );
+  const workOut = written.some(({ isPending }) => isPending)
+    ? (await import('../variables/host-data.ts')).atLoad(inventory, folders)
+    : undefined;
+  const passwordsFirst = written.sort((a, b) => Number(isPassword(b.key)) - Number(isPassword(a.key)));
+  for (const { host, key, source, value, isPending } of passwordsFirst) {
+    const result = isPending ? workOut?.(host, key) : untyped(value);
+    if (isPassword(key)) markPassword(result);
+    inventory.addHost(host.name, derived({ [key]: result ?? null }), source);
   }
-  for (const host of inventory) {
-    for (const { value } of await variables.resolve(host, isPassword)) markPassword(value);
-  }
-  // All are worked out before any is stored, so that no result is taken for a template again.
-  for (const host of inventory) resolved.set(host, await variables.resolve(host));
-  for (const [host, values] of resolved) {
-    for (const { key, value, source } of values) inventory.addHost(host.name, { [key]: value ?? null }, source);
-    addConnection(inventory, host, sources);
-  }
+  const problems = new Set<string>();
+  for (const host of inventory) addConnection(inventory, host, origin, (problem) => problems.add(problem));
+  for (const problem of problems) warn(problem);
   for (const [variable, advice] of Object.entries(IGNORED_VARIABLES)) {
     const host = inventory.hosts.find(({ data }) => Object.hasOwn(data, variable));
     if (host) warn(`${inventory.dataSources(host.name)[variable]}: ${variable} is ignored. ${advice}`);
@@ -38,25 +43,44 @@ function markPassword(value: unknown): void {
   if (typeof value === 'string' || typeof value === 'number') secret(String(value));
 }
 
-function addConnection(inventory: Inventory, host: Host, ansibleSources: ReadonlySet<string>): void {
+function addConnection(inventory: Inventory, host: Host, origin: Origin, warn: Warn): void {
   const sources = inventory.dataSources(host.name);
   const isNew = ({ key, value, variable }: Setting): boolean => {
     const source = sources[key];
     if (source === undefined) return true;
     // In group_data/ or on the command line the key is meant as ours. In Ansible's files it may mean anything.
     const given = host.data[key];
-    if (!ansibleSources.has(source) || isDeepStrictEqual(given, value) || String(given) === String(value)) return false;
+    const agrees = isDeepStrictEqual(given, value) || String(given) === String(value);
+    if (agrees || !origin.sources.has(source) || !(variable in sources)) return false;
     throw new UsageError(
       `${source}: ${key} of ${host.name} is a connection setting here, and ${variable} differs. Rename it.`,
     );
   };
   try {
-    for (const { key, value, variable } of connectionSettings(host.name, host.data).filter(isNew)) {
-      inventory.addHost(host.name, { [key]: value }, `${variable} in ${sources[variable]}`);
+    for (const { key, value, variable } of settingsFor(host, origin, warn).filter(isNew)) {
+      const source = variable in sources ? `${variable} in ${sources[variable]}` : origin.config.source;
+      inventory.addHost(host.name, derived({ [key]: value }), source);
     }
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     // Stops a run only if it selects this host.
-    inventory.addHost(host.name, { connect_to: error }, 'the ansible_* variables');
+    inventory.addHost(host.name, derived({ connect_to: error }), 'the ansible_* variables');
+  }
+}
+
+/** A host's own variables win over ansible.cfg. What we cannot follow in that file is a warning, not an error. */
+function settingsFor(host: Host, { config, files }: Origin, warn: Warn): Setting[] {
+  const own = connectionSettings(host.name, host.data);
+  const { connection: defaults, timeout } = config;
+  if (!files.has(host.name) || host.name.startsWith('@') || (!timeout && Object.keys(defaults).length === 0))
+    return own;
+  const { getOwnPropertyDescriptors: describe } = Object;
+  const variables = Object.defineProperties({}, { ...describe(defaults), ...describe(host.data) });
+  try {
+    return connectionSettings(host.name, variables, timeout);
+  } catch (error) {
+    const problem = toError(error).message.replace(` of ${host.name}:`, ':');
+    warn(`${config.source}: its connection settings are ignored for some hosts. ${problem}`);
+    return own;
   }
 }

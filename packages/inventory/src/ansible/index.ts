@@ -1,5 +1,7 @@
 import type { Inventory } from '@fig-deploy/core';
 import type { Warn } from '../file-error.ts';
+import { setOrigin } from '../variables/origin.ts';
+import { ansibleConfig } from './config.ts';
 import { finishVariables } from './finish.ts';
 import { populate } from './populate.ts';
 import { readInventory } from './read.ts';
@@ -19,6 +21,7 @@ export async function addAnsibleInventories(
   folders: readonly string[],
   warn: Warn,
 ): Promise<AnsibleInventories> {
+  const config = ansibleConfig(warn);
   const tree = new Tree();
   const hostsByPath = new Map<string, string[]>();
   for (const path of paths) {
@@ -27,5 +30,7 @@ export async function addAnsibleInventories(
     hostsByPath.set(path, [...tree.hosts.keys()].slice(before));
   }
   const sources = await populate(inventory, tree, folders, warn);
-  return { hostsByPath, finish: () => finishVariables(inventory, tree, sources, warn) };
+  const groups = new Map([...tree.groups].map(([name, { hosts }]) => [name, hosts]));
+  const origin = setOrigin(inventory, { sources, groups, files: tree.hostFiles, config });
+  return { hostsByPath, finish: () => finishVariables(inventory, origin, folders, warn) };
 }

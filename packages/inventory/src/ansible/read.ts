@@ -3,7 +3,7 @@ import { isPlainObject } from '@fig-deploy/core';
 import { at, FileError, type Warn } from '../file-error.ts';
 import { filesUnder, isFolder, statOf } from '../folders.ts';
 import { parseDocument } from '../formats/document.ts';
-import { parseJson } from '../formats/json.ts';
+import { parseExactJson } from '../formats/json.ts';
 import { DOCUMENT_EXTENSIONS, formatOf, isModule, readTextFile } from '../read-file.ts';
 import { runTool } from '../run-tool.ts';
 import { readIni } from './ini.ts';
@@ -50,7 +50,7 @@ async function readFile(tree: Tree, file: string, warn: Warn, named: boolean): P
 
 async function readScript(tree: Tree, file: string, warn: Warn): Promise<void> {
   const ask = async (...args: string[]): Promise<unknown> =>
-    parseJson(await runTool(resolve(file), args, { warn }), `The output of ${file} ${args.join(' ')}`);
+    parseExactJson(await runTool(resolve(file), args, { warn }), `The output of ${file} ${args.join(' ')}`);
   const listed = await ask('--list');
   readStructured(tree, listed, file, warn);
   if (!isPlainObject(listed) || (isPlainObject(listed._meta) && listed._meta.hostvars)) return;

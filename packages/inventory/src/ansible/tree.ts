@@ -81,13 +81,13 @@ export class Tree {
     const named = parentsFirst.filter((group) => group !== this.all && group !== this.ungrouped);
     const grouped = new Set(named.flatMap((group) => [...group.hosts]));
     this.ungrouped.hosts.clear();
-    for (const host of this.hosts.keys()) {
-      this.all.hosts.add(host);
-      if (!grouped.has(host)) this.ungrouped.hosts.add(host);
-    }
-    for (const parent of parentsFirst.toReversed()) {
-      for (const child of parent.children.keys()) for (const host of child.hosts) parent.hosts.add(host);
-    }
+    for (const host of this.hosts.keys()) if (!grouped.has(host)) this.ungrouped.hosts.add(host);
+    const children = new Set(parentsFirst.flatMap((group) => [...group.children.keys()]));
+    const roots = [...this.groups.values()].filter((group) => !children.has(group));
+    const members = parentsFirst.map((group) =>
+      hostsUnder(group, group === this.all ? [this.ungrouped, ...group.children.keys(), ...roots] : []),
+    );
+    for (const [at, group] of parentsFirst.entries()) for (const host of members[at] ?? []) group.hosts.add(host);
     return parentsFirst.sort(
       (a, b) => depthOf(a) - depthOf(b) || a.priority - b.priority || (a.name < b.name ? -1 : 1),
     );
@@ -113,6 +113,13 @@ export class Tree {
     if (encrypted) markSecret(data);
     return { source: sourceOf({ file: line ? `${file}:${line}` : file, encrypted }), data };
   }
+}
+
+/** In Ansible's order: the group's own hosts, then its children's, then theirs. */
+function hostsUnder(group: Group, first: readonly Group[]): string[] {
+  const reached = new Set([group, ...first]);
+  for (const { children } of reached) for (const child of children.keys()) reached.add(child);
+  return [...reached].flatMap(({ hosts }) => [...hosts]);
 }
 
 function tooDeep(place: Place): FileError {

@@ -2,10 +2,10 @@ import { type Data, isPlainObject } from '@fig-deploy/core';
 import { FileError, type Warn } from '../file-error.ts';
 import { formatOf, readTextFile, type TextFile } from '../read-file.ts';
 import { markSecret, sourceOf } from '../secret-values.ts';
-import { isJson, parseJson } from './json.ts';
+import { isJson, parseExactJson, parseJson } from './json.ts';
 
 export interface DocumentOptions {
-  /** Whether `!vault` and `!unsafe` are allowed. */
+  /** Whether `!vault` and `!unsafe` are allowed, and values keep the types that JavaScript lacks. */
   readonly ansible: boolean;
   readonly warn: Warn;
 }
@@ -19,9 +19,10 @@ export interface Layer {
 /** Parses JSON or YAML. JSON is tried first whatever the name, because YAML 1.1 reads `1e3` differently. */
 export async function parseDocument({ file, text, encrypted }: TextFile, options: DocumentOptions): Promise<unknown> {
   try {
-    if (formatOf(file) === '.json' || isJson(text)) return parseJson(text, file);
-    const { parseYaml } = await import('./yaml.ts');
-    return parseYaml(text, file, options);
+    const exact = options.ansible;
+    if (formatOf(file) === '.json' || isJson(text)) return (exact ? parseExactJson : parseJson)(text, file);
+    const { parseExactYaml, parseYaml } = await import('./yaml.ts');
+    return (exact ? parseExactYaml : parseYaml)(text, file, options);
   } catch (error) {
     if (!encrypted || !(error instanceof FileError)) throw error;
     throw new FileError(error.place, 'the decrypted text cannot be parsed. The cause is withheld, as it may quote it.');

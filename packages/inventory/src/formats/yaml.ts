@@ -1,9 +1,21 @@
 import { type Data, isPlainObject } from '@fig-deploy/core';
-import { isAlias, isMap, isScalar, LineCounter, type ParsedNode, parseDocument, type Scalar, type YAMLMap } from 'yaml';
+import { exactFloat, exactMap, type Member, membersOf, untyped } from '@fig-deploy/templates/written';
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  LineCounter,
+  type ParsedNode,
+  parseDocument,
+  type Scalar,
+  type YAMLMap,
+} from 'yaml';
 import { at, FileError, type Place } from '../file-error.ts';
 import { LIMITS, MIB } from '../limits.ts';
 import type { DocumentOptions } from './document.ts';
 import { keyLines } from './key-lines.ts';
+import { indentContinued } from './yaml-continued.ts';
 import { plainScalar } from './yaml-scalar.ts';
 
 const STANDARD = 'tag:yaml.org,2002:';
@@ -15,6 +27,11 @@ const TYPES: Readonly<Record<string, string>> = { int: 'number', float: 'number'
 
 /** Parses YAML as Ansible does: version 1.1, with merge keys. */
 export function parseYaml(text: string, file: string, options: DocumentOptions): unknown {
+  return untyped(parseExactYaml(text, file, options));
+}
+
+/** Keeps what Python would know of the values, and JavaScript would not. */
+export function parseExactYaml(text: string, file: string, options: DocumentOptions): unknown {
   if (text.length > LIMITS.yamlMiB * MIB) {
     throw new FileError({ file }, `is larger than the limit of ${LIMITS.yamlMiB} MiB for YAML. Split it, or use JSON.`);
   }
@@ -30,7 +47,7 @@ interface Anchored {
 class Reader {
   readonly #file: string;
   readonly #options: DocumentOptions;
-  readonly #lines = new LineCounter();
+  #lines = new LineCounter();
   readonly #anchors = new Map<string, Anchored>();
   #size = 0;
   #deepest = 0;
@@ -44,14 +61,12 @@ class Reader {
     // The library takes seconds to overflow its stack on a long run of openers.
     const run = text.search(new RegExp(`(?:[[{] ?|- ){${LIMITS.depth * 10}}`));
     if (run >= 0) throw tooDeep({ file: this.#file, line: text.slice(0, run).split('\n').length });
-    const { errors, contents } = parseDocument(text, {
-      schema: 'failsafe',
-      resolveKnownTags: false,
-      lineCounter: this.#lines,
-      prettyErrors: false,
-      // Its own check takes quadratic time.
-      uniqueKeys: false,
-    });
+    let document = this.#parse(text);
+    for (let mended = indentContinued(text, document); mended; mended = indentContinued(text, document, mended.start)) {
+      text = mended.text;
+      document = this.#parse(text);
+    }
+    const { errors, contents } = document;
     const [error] = errors;
     if (!error) return this.#value(contents, 0, false);
     const place = this.#place(error.pos[0]);
@@ -60,6 +75,18 @@ class Reader {
     if (error.code === 'MULTIPLE_DOCS')
       throw new FileError(place, 'a second YAML document starts here. Keep one a file.');
     throw new FileError(place, `this is not valid YAML: ${error.message.replace(/: ".*/s, '')}.`);
+  }
+
+  #parse(text: string): Document.Parsed {
+    this.#lines = new LineCounter();
+    return parseDocument(text, {
+      schema: 'failsafe',
+      resolveKnownTags: false,
+      lineCounter: this.#lines,
+      prettyErrors: false,
+      // Its own check takes quadratic time.
+      uniqueKeys: false,
+    });
   }
 
   #value(node: ParsedNode | null, depth: number, unsafe: boolean): unknown {
@@ -94,43 +121,45 @@ class Reader {
     if (tag === '!vault') return { __ansible_vault: text };
     if (tag && Object.hasOwn(TYPES, tag)) {
       const value = plainScalar(text);
-      return typeof value === TYPES[tag] ? value : this.#fail(node, `this value is not a !!${tag}.`);
+      if (typeof untyped(value) !== TYPES[tag]) this.#fail(node, `this value is not a !!${tag}.`);
+      return tag === 'float' && typeof value === 'number' ? exactFloat(value) : value;
     }
     const value = node.type === 'PLAIN' && tag !== 'str' ? plainScalar(text) : text;
     return unsafe && typeof value === 'string' ? { __ansible_unsafe: value } : value;
   }
 
   #map(node: YAMLMap.Parsed, depth: number, unsafe: boolean): Data {
-    const merged: [string, unknown][] = [];
-    const own = new Map<string, unknown>();
+    const merged: Member[] = [];
+    const own = new Map<string, Member>();
     const lines = new Map<string, number | undefined>();
     for (const pair of node.items) {
-      const key = this.#key(pair.key);
+      const { key, name } = this.#key(pair.key);
       const value = this.#value(pair.value, depth + 1, unsafe);
-      if (key === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') {
+      if (name === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') {
         for (const source of [value].flat().reverse()) {
           if (!isPlainObject(source)) this.#fail(pair.key, '<< merges a mapping, or a list of them.');
-          for (const entry of Object.entries(source)) merged.push(entry);
+          for (const member of membersOf(source)) merged.push(member);
         }
         continue;
       }
       const place = this.#place(pair.key.range[0]);
-      if (own.has(key)) this.#options.warn(at(place, `this key replaces the same one on line ${lines.get(key)}.`));
-      own.set(key, value);
-      lines.set(key, place.line);
+      if (own.has(name)) this.#options.warn(at(place, `this key replaces the same one on line ${lines.get(name)}.`));
+      own.set(name, { key, name, value });
+      lines.set(name, place.line);
     }
-    const map = Object.fromEntries([...merged, ...own]);
+    const map = exactMap([...merged, ...own.values()]);
     keyLines.set(map, lines);
     return map;
   }
 
-  // As written, so that a host named `no` or `010` keeps its name.
-  #key(node: ParsedNode): string {
+  // Its name is as written, so that a host named `no` or `010` keeps its name.
+  #key(node: ParsedNode): Omit<Member, 'value'> {
     if (!isScalar(node) && !isAlias(node)) {
       this.#fail(node, 'a key cannot be a list or a mapping. Quote a value that starts with {{.');
     }
     const value = this.#value(node, 0, false);
-    return String(isScalar(node) ? (node.value ?? '') : value);
+    const name = String(isScalar(node) ? (node.value ?? '') : value);
+    return { key: isPlainObject(value) ? name : value, name };
   }
 
   #tagOf(node: ParsedNode): string | undefined {

@@ -29,13 +29,13 @@ export const scaffold = operation({
   subject: ({ dest }) => dest,
   verify: true,
   touches: ({ dest }) => [areaOf(dest)],
-  async *plan({ data, jinjaEnvKwargs, verbatim, overwrite, ...options }, context) {
-    const folders = searchPath(context.directories, options.addDeployDir);
+  async *plan({ data, dialect, jinjaEnvKwargs, verbatim, overwrite, ...options }, context) {
+    const folders = searchPath(context.directories, options.addDeployDir, 'templates');
     const folder = requireLocal(options.src, folders, 'folder', 'Use files.template for a file.');
-    const render = await rendererFor(
+    const render = rendererFor(
       context,
-      { data, jinjaEnvKwargs: { newlineSequence: 'keep', ...jinjaEnvKwargs } },
-      options.dest,
+      { data, dialect, jinjaEnvKwargs: { newlineSequence: 'keep', ...jinjaEnvKwargs } },
+      { dest: options.dest },
     );
     const tree = (): Promise<WantedTree> =>
       renderTree(walkLocal(context.state, folder.path, options), folder.path, render, verbatim);

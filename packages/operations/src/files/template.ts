@@ -10,7 +10,7 @@ import { contentOf } from './write/content.ts';
 import { ensureContent, inspectDestination } from './write/ensure-content.ts';
 
 /**
- * Renders a Jinja2 template on the controller and writes the result, unless the host already has it. An undefined name
+ * Renders a Jinja2, Ansible or nunjucks template on the controller and writes the result, unless the host already has it. An undefined name
  * stops the run before any change.
  * @example
  * files.template({ src: 'templates/app.conf.j2', dest: '/etc/app.conf', mode: '644', data: { workers: 4 } });
@@ -44,10 +44,10 @@ export const template = operation({
     const name = src ?? `${posix.basename(dest)}.j2`;
     const file =
       inline === undefined
-        ? requireLocal(name, searchPath(directories), 'file', 'Use files.scaffold for a folder.')
+        ? requireLocal(name, searchPath(directories, true, 'templates'), 'file', 'Use files.scaffold for a folder.')
         : undefined;
     const source = file && (await (decrypt ? plainContent : localContent)(state, file));
-    const render = await rendererFor(context, options, dest);
+    const render = rendererFor(context, options, { src: name, dest });
     const text = await render(source?.read() ?? inline ?? '', file?.path ?? `the template for ${dest}`);
     const content = contentOf(text, source?.secret);
     restsOn(file ? name : `template for ${dest}`, () => content.sha256());

@@ -24,9 +24,14 @@ export const scriptTemplate = operation({
   },
   subject: ({ src }) => src,
   async *plan({ src, ...options }, context) {
-    const file = requireLocal(src, searchPath(context.directories), 'file', 'Name the template in it.');
+    const file = requireLocal(
+      src,
+      searchPath(context.directories, true, 'templates'),
+      'file',
+      'Name the template in it.',
+    );
     const source = await plainContent(context.state, file);
-    const render = await rendererFor(context, options);
+    const render = rendererFor(context, options, { src });
     const content = contentOf(await render(source.read(), file.path));
     const name = basename(src).replace(/(?<=.)(\.j2)?(\.age)?$/, '');
     yield* runScript(context.host, { src, name }, content, options);

@@ -73,7 +73,7 @@ export const COLLECTION_TESTS: Filters = {
   superset: takes('b', (a, b) => without(listOf(b), listOf(a)).length === 0),
 };
 
-function asList(value: Value): Value[] {
+export function asList(value: Value): Value[] {
   return textOf(value) === undefined ? listOf(value) : fail('Expected a list, not str.');
 }
 
@@ -82,11 +82,11 @@ function required(item: Value, key: Value): Value {
   return found === undefined ? notFound(item, key).raise() : found;
 }
 
-function without(items: Value[], unwanted: Value[]): Value[] {
+export function without(items: Value[], unwanted: Value[]): Value[] {
   return items.filter((item) => !contains(unwanted, item));
 }
 
-function distinct(items: Value[]): Value[] {
+export function distinct(items: Value[]): Value[] {
   const kept: Value[] = [];
   for (const item of items) if (!contains(kept, item)) kept.push(item);
   return kept;

@@ -20,8 +20,7 @@ const ENCODINGS = new Map<string, 'utf-8' | 'utf-16le'>([
 export const ENCODING_FILTERS: Filters = {
   to_json: json(null, false),
   to_nice_json: json(4, true, [',', ': ']),
-  to_yaml: yaml(2, null),
-  to_nice_yaml: yaml(4, false),
+  ...yamlFilters({ anchors: false }),
   b64encode: takes('encoding?', (value, encoding = 'utf-8') =>
     Buffer.from(str(value), encodingOf(encoding)).toString('base64'),
   ),
@@ -51,15 +50,21 @@ function json(usualIndent: Value, usuallySorted: boolean, usualSeparators: Value
   );
 }
 
-function yaml(usualIndent: number, usualFlow: Value): Filter {
+export function yamlFilters({ anchors }: { anchors: boolean }): Filters {
+  return { to_yaml: yaml(2, null, anchors), to_nice_yaml: yaml(4, false, anchors) };
+}
+
+function yaml(usualIndent: number, usualFlow: Value, anchors: boolean): Filter {
   return takes(
-    'indent? width? sort_keys? default_flow_style?',
-    (value, indent = usualIndent, width = 80, sort = true, flow = usualFlow) =>
+    'indent? width? sort_keys? default_flow_style? explicit_start?',
+    (value, indent = usualIndent, width = 80, sort = true, flow = usualFlow, start = false) =>
       toYaml(value, {
         indent: asInt(indent),
         width: asInt(width),
         sortKeys: truthy(sort),
         flow: flow === null ? 'leaves' : truthy(flow),
+        anchors,
+        explicitStart: truthy(start),
       }),
   );
 }

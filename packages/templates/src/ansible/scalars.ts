@@ -52,7 +52,7 @@ export const SCALAR_FILTERS: Filters = {
     const extension = /(?<=[^/.][^/]*)\.[^/.]*$/.exec(asText(path))?.[0] ?? '';
     return new Tuple([asText(path).slice(0, asText(path).length - extension.length), extension]);
   }),
-  comment: takes('style? decoration? prefix? postfix? prefix_count? postfix_count?', comment),
+  comment: takes('style? decoration? prefix? postfix? prefix_count? postfix_count? beginning? end?', comment),
 };
 
 export const SCALAR_TESTS: Filters = {
@@ -67,9 +67,11 @@ export const SCALAR_TESTS: Filters = {
 function comment(
   text: Value,
   style: Value = 'plain',
-  ...[decoration, prefix, postfix, before = 1, after = 1]: Value[]
+  ...[decoration, prefix, postfix, before = 1, after = 1, beginning, end]: Value[]
 ): string {
-  const [open, usual = '', close] = COMMENT_STYLES.get(asText(style)) ?? fail(`Unknown style "${asText(style)}".`);
+  const [first, usual = '', last] = COMMENT_STYLES.get(asText(style)) ?? fail(`Unknown style "${asText(style)}".`);
+  const open = beginning === undefined ? first : truthy(beginning) ? `${str(beginning)}\n` : '';
+  const close = end === undefined ? last : truthy(end) ? `\n${str(end)}` : '';
   const mark = asText(decoration ?? usual);
   const bare = strip(mark, 'end');
   const top = asText(prefix ?? bare);

@@ -18,6 +18,9 @@ export interface YamlStyle {
   sortKeys: boolean;
   /** Whether collections go on one line; `'leaves'` means those that hold no others. */
   flow: boolean | 'leaves';
+  /** Whether a list or a dict that appears twice is written once, with an anchor. */
+  anchors: boolean;
+  explicitStart: boolean;
 }
 
 const LONGEST_KEY = 128;
@@ -34,6 +37,8 @@ export function toYaml(value: Value, style: YamlStyle): string {
 
 class Writer {
   readonly #style: YamlStyle;
+  readonly #anchors = new Map<Value, string>();
+  readonly #written = new Set<Value>();
   #text = '';
   #last = '';
   #column = 0;
@@ -45,23 +50,52 @@ class Writer {
   }
 
   document(value: Value): string {
+    if (this.#style.anchors) this.#findRepeats(value, new Set());
+    if (this.#style.explicitStart) this.#write('---');
     this.#node(value, undefined, false, false);
     return `${this.#text}\n`;
   }
 
+  #entriesOf(value: Value): Entry[] | undefined {
+    if (value instanceof Dict)
+      return this.#style.sortKeys ? sorted(value.entries(), ([key]) => key) : [...value.entries()];
+    return (value instanceof Stream ? listOf(value) : itemsOf(value))?.map((item) => [null, item]);
+  }
+
+  #findRepeats(value: Value, seen: Set<Value>): void {
+    checkpoint();
+    if (isScalar(value) || this.#anchors.has(value)) return;
+    if (seen.has(value)) this.#anchors.set(value, `id${String(this.#anchors.size + 1).padStart(3, '0')}`);
+    else {
+      seen.add(value);
+      for (const [, item] of this.#entriesOf(value) ?? []) this.#findRepeats(item, seen);
+    }
+  }
+
+  /** Writes the value's anchor or alias, if it has one, and says whether that is all there is to write. */
+  #refer(value: Value): boolean {
+    const anchor = this.#anchors.get(value);
+    if (!anchor) return false;
+    const isAlias = this.#written.has(value);
+    this.#written.add(value);
+    this.#space();
+    this.#write((isAlias ? '*' : '&') + anchor);
+    return isAlias;
+  }
+
   #node(value: Value, outer: number | undefined, inFlow: boolean, inMapping: boolean): void {
-    const { indent, flow, sortKeys } = this.#style;
+    if (this.#refer(value)) return;
+    const { indent, flow } = this.#style;
     const inner = (outer ?? 0) + indent;
-    const items = value instanceof Stream ? listOf(value) : itemsOf(value);
-    const entries = value instanceof Dict ? [...value.entries()] : items?.map((item): Entry => [null, item]);
+    const keyed = value instanceof Dict;
+    const entries = this.#entriesOf(value);
     if (entries) {
-      const ordered = sortKeys && !items ? sorted(entries, ([key]) => key) : entries;
       const flows =
         inFlow || entries.length === 0 || (flow === 'leaves' ? entries.every(([, item]) => isScalar(item)) : flow);
       // A list that is a dict's value is not indented.
-      const margin = outer === undefined ? 0 : items && inMapping ? outer : inner;
-      if (flows) this.#flow(ordered, !items, inner);
-      else this.#block(ordered, !items, margin);
+      const margin = outer === undefined ? 0 : !keyed && inMapping ? outer : inner;
+      if (flows) this.#flow(entries, keyed, inner);
+      else this.#block(entries, keyed, margin);
     } else this.#scalar(value, inner, inFlow, false);
   }
 

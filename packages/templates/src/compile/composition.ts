@@ -29,7 +29,7 @@ export function compileBlock(node: NodeOf<'Block'>, site: Site): Execute {
   const usesSuper = uses(node.body, 'super');
   if (site.blocks.has(name)) fail(`There are two blocks named "${name}".`, locationOf(node, site));
   site.blocks.set(name, (context, depth) => {
-    const scope = new Scope(context, body.unset);
+    const scope = new Scope(context, body.frame);
     if (usesSuper) scope.set('super', blockReference(context, name, depth + 1));
     body.execute(scope);
   });

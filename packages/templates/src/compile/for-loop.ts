@@ -22,7 +22,7 @@ export function compileFor(node: NodeOf<'For'>, site: Site): Execute {
 
   function* accepted(outer: Scope, source: Iterable<Value>, test: (scope: Scope) => Value): Iterable<Value> {
     for (const item of source) {
-      const scope = outer.inner([]);
+      const scope = outer.inner();
       assign(scope, item);
       if (truthy(test(scope))) yield item;
       else countPass();
@@ -39,14 +39,14 @@ export function compileFor(node: NodeOf<'For'>, site: Site): Execute {
     // Jinja2 runs `else` unless some pass reached the end of the body.
     let completed = false;
     for (let item = loop.advance(); item !== undefined; item = loop.advance()) {
-      const scope = outer.inner(body.unset);
+      const scope = outer.inner(body.frame);
       assign(scope, item);
       if (definesLoop) scope.set('loop', loop);
       const jump = body.execute(scope);
       if (jump === 'break') break;
       completed ||= !jump;
     }
-    return completed ? undefined : otherwise?.execute(outer.inner(otherwise.unset));
+    return completed ? undefined : otherwise?.execute(outer.inner(otherwise.frame));
   }
 
   return (scope) => run(scope, items(scope), 0);

@@ -36,16 +36,16 @@ function compileDefinition(name: string, node: NodeOf<'Macro' | 'Caller'>, site:
     yieldsToParent: false,
     inLoop: false,
   });
-  const unset = [...body.unset, ...parameters];
+  const frame = { ...body.frame, unset: [...body.frame.unset, ...parameters] };
   const defaults = node.parameters.map(({ name: parameter, otherwise }): [string, Evaluate] => {
     const missing = new Undefined(() => `"${name}" was called without its argument "${parameter}".`);
     return [parameter, otherwise ? compileExpression(otherwise, body.site) : () => missing];
   });
   return (outer) =>
     new Macro({ name, parameters, extras }, (given) => {
-      const scope = outer.inner(unset);
+      const scope = outer.inner(frame);
       for (const [parameter, value] of given) scope.set(parameter, value);
       for (const [parameter, otherwise] of defaults) if (!given.has(parameter)) scope.set(parameter, otherwise(scope));
-      return scope.context.render.capture(() => body.execute(scope));
+      return scope.context.capture(() => body.execute(scope));
     });
 }

@@ -1,11 +1,11 @@
+import type { Frame } from '../runtime/scope.ts';
 import { type Body, nodesIn, type Statement } from '../syntax/nodes.ts';
 import type { Execute, Site } from './site.ts';
 
 export interface ScopedBody {
   site: Site;
   execute: Execute;
-  /** The names that the scope starts without, whatever the data holds. */
-  unset: string[];
+  frame: Frame;
 }
 
 /**
@@ -13,7 +13,8 @@ export interface ScopedBody {
  * is local from the start: a loop or macro that reads it too early finds it undefined.
  */
 export function compileScoped(body: Body, mentioned: string[], outer: Site, changes: Partial<Site> = {}): ScopedBody {
-  const names = new Set([...(changes.names ?? outer.names), ...mentioned]);
+  const inherited = changes.names ?? outer.names;
+  const names = new Set([...inherited, ...mentioned]);
   const unset: string[] = [];
   const visit = (statements: Statement[], certain: boolean): void => {
     for (const statement of statements) {
@@ -28,7 +29,8 @@ export function compileScoped(body: Body, mentioned: string[], outer: Site, chan
   };
   visit(body.children, true);
   const site = { ...outer, topLevel: false, conditional: false, ...changes, names };
-  return { site, execute: site.compile(body, site), unset };
+  const own = new Set([...names].filter((name) => !inherited.has(name)));
+  return { site, execute: site.compile(body, site), frame: { unset, own } };
 }
 
 export function namesIn(targets: unknown): string[] {

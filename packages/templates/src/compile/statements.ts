@@ -1,4 +1,5 @@
 import { checkpoint } from '../limits/meter.ts';
+import { handsOn } from '../runtime/dialect.ts';
 import { isScrap, keepLastLineSecret } from '../secrets.ts';
 import type { Body, NodeOf, Statement } from '../syntax/nodes.ts';
 import { fail, locate } from '../template-error.ts';
@@ -76,12 +77,14 @@ function compileStatement(node: Statement, site: Site): Execute {
 
 function compileOutput(node: NodeOf<'Output'>, site: Site): Execute {
   const value = compileExpression(node.children[0], site);
+  const direct = handsOn(node.children[0]);
   const isLiteral = node.children[0].typename === 'TemplateData';
   return (scope): undefined => {
     const { parent, render } = scope.context;
     if (parent && site.yieldsToParent) return;
-    const text = str(value(scope));
-    render.write(text);
+    const made = value(scope);
+    const text = str(render.dialect && !isLiteral ? render.dialect.finalize(made) : made);
+    render.write(text, direct && render.dialect?.isVerbatim(made));
     if (!isLiteral && isScrap(text)) keepLastLineSecret(render.output);
   };
 }
@@ -93,9 +96,9 @@ function compileCapture(node: NodeOf<'Capture'>, site: Site): Execute {
   const filters = node.filters.map((filter) => compileApplication('filter', filter, body.site));
   return (outer) => {
     const { render } = outer.context;
-    const scope = outer.inner(body.unset);
+    const scope = outer.inner(body.frame);
     let jump: ReturnType<Execute>;
-    const text = render.capture(() => {
+    const text = outer.context.capture(() => {
       jump = body.execute(scope);
     });
     if (jump) return jump;
@@ -111,7 +114,7 @@ function compileWith(node: NodeOf<'With'>, site: Site): Execute {
   const body = compileScoped(node.body, namesIn(node.targets), site);
   const targets = node.targets.map((target) => compileTarget(target, body.site));
   return (outer) => {
-    const scope = outer.inner(body.unset);
+    const scope = outer.inner(body.frame);
     for (const [index, value] of values(outer).entries()) targets[index]?.(scope, value);
     return body.execute(scope);
   };

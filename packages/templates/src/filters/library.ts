@@ -2,6 +2,7 @@ import { didYouMean, type SourceLocation, toError } from '@fig-deploy/core';
 import { ANSIBLE_FILTERS, ANSIBLE_TESTS } from '../ansible/index.ts';
 import type { JinjaOptions, TemplateFunction } from '../options.ts';
 import { runBuiltIn } from '../runtime/built-in.ts';
+import type { Dialect } from '../runtime/dialect.ts';
 import { fail, isExcess, TemplateError } from '../template-error.ts';
 import type { Bridge } from '../values/bridge.ts';
 import { table } from '../values/signature.ts';
@@ -16,7 +17,7 @@ import { SEQUENCE_FILTERS } from './sequences.ts';
 import { TESTS } from './tests.ts';
 import { TEXT_FILTERS } from './text.ts';
 
-const BUILT_IN: Record<Kind, ReadonlyMap<string, Filter>> = {
+export const BUILT_IN: Record<Kind, ReadonlyMap<string, Filter>> = {
   filter: builtIns(
     GENERAL_FILTERS,
     TEXT_FILTERS,
@@ -37,8 +38,10 @@ export class Library implements Applier {
   readonly newline: string;
   readonly #custom: Record<Kind, Record<string, TemplateFunction> | undefined>;
   readonly #bridge: Bridge;
+  readonly #dialect: Dialect | undefined;
 
-  constructor({ filters, tests, newlineSequence = '\n' }: JinjaOptions, bridge: Bridge) {
+  constructor({ filters, tests, newlineSequence = '\n' }: JinjaOptions, bridge: Bridge, dialect?: Dialect) {
+    this.#dialect = dialect;
     this.newline = newlineSequence === 'keep' ? '\n' : newlineSequence;
     this.#custom = { filter: filters, test: tests };
     this.#bridge = bridge;
@@ -51,14 +54,15 @@ export class Library implements Applier {
   require(kind: Kind, name: string, location?: SourceLocation): Filter {
     const found = this.#find(kind, name);
     if (found) return found;
-    const names = [...BUILT_IN[kind].keys(), ...Object.keys(this.#custom[kind] ?? {})];
+    const names = [...(this.#dialect?.library ?? BUILT_IN)[kind].keys(), ...Object.keys(this.#custom[kind] ?? {})];
     return fail(`There is no ${kind} named "${name}".${didYouMean(name, names)}`, location);
   }
 
   apply(kind: Kind, name: string, value: Value, args: Value[], keywords: Keywords, location?: SourceLocation): Value {
     const run = this.require(kind, name, location);
     try {
-      return run(value, args, keywords, this);
+      const made = run(value, args, keywords, this);
+      return this.#dialect && kind === 'filter' ? this.#dialect.filtered(name, made) : made;
     } catch (cause) {
       if (isExcess(cause) || (cause instanceof TemplateError && cause.location)) throw cause;
       throw new TemplateError(`The ${kind} "${name}" failed: ${toError(cause).message}`, { cause, location });
@@ -69,11 +73,12 @@ export class Library implements Applier {
     const custom = this.#custom[kind];
     const run = custom && Object.hasOwn(custom, name) ? custom[name] : undefined;
     if (run) return (value, args, keywords) => this.#bridge.invoke(name, run, [value, ...args], keywords);
-    return BUILT_IN[kind].get(name.replace('ansible.builtin.', ''));
+    return (this.#dialect?.library ?? BUILT_IN)[kind].get(name.replace('ansible.builtin.', ''));
   }
 }
 
-function builtIns(...groups: Filters[]): ReadonlyMap<string, Filter> {
+/** Holds filters or tests to the render's limits, and keeps secret what they make of a secret. */
+export function builtIns(...groups: Filters[]): ReadonlyMap<string, Filter> {
   const guard =
     (run: Filter): Filter =>
     (value, args, keywords, library) =>

@@ -10,10 +10,18 @@ export interface Template {
   readonly blocks: ReadonlyMap<string, Block>;
   /** Writes the template's own top level to the render's output. */
   readonly root: (context: Context) => void;
+  /** If the template is one `{{ }}` and nothing else: its value, in place of its text. */
+  readonly lone?: (context: Context) => { value: Value; direct: boolean };
+}
+
+/** What a template's names refer to, unless it assigns them. */
+export interface Variables {
+  get(name: string): Value | undefined;
+  names(): string[];
 }
 
 /** The data of a template that is imported or included without context. */
-export const NO_DATA = {};
+export const NO_DATA: Variables = { get: () => undefined, names: () => [] };
 
 /** What a template shares with those that it extends: the data, top-level assignments and blocks. */
 export class Context {
@@ -22,18 +30,20 @@ export class Context {
   readonly exported = new Map<string, Value>();
   /** The template that the running one has asked to extend. */
   parent: Template | undefined;
-  readonly #variables: Record<string, unknown>;
+  readonly #variables: Variables;
+  readonly #converts: boolean;
   readonly #assigned: Map<string, Value>;
   readonly #blocks: Map<string, Block[]>;
 
   constructor(
     render: Render,
-    variables: Record<string, unknown>,
+    variables: Variables,
     assigned = new Map<string, Value>(),
     blocks = new Map<string, Block[]>(),
   ) {
     this.render = render;
     this.#variables = variables;
+    this.#converts = render.dialect?.converts ?? false;
     this.#assigned = assigned;
     this.#blocks = blocks;
   }
@@ -64,8 +74,19 @@ export class Context {
   get(name: string): Value | undefined {
     const assigned = this.#assigned.get(name);
     if (assigned !== undefined) return assigned;
-    const given = Object.hasOwn(this.#variables, name) ? this.#variables[name] : undefined;
-    return given === undefined ? GLOBALS.get(name) : this.render.bridge.adopt(given, undefined, name);
+    const given = this.#variables.get(name);
+    return given === undefined ? (this.render.dialect?.global(name, this) ?? GLOBALS.get(name)) : given;
+  }
+
+  /** What a macro or a `set` block gives for the text that `write` writes. */
+  capture(write: () => unknown): Value {
+    const { render } = this;
+    let verbatim = false;
+    const text = render.capture(() => {
+      write();
+      verbatim = render.verbatim;
+    });
+    return this.#converts && render.dialect && !verbatim ? render.dialect.convert(text) : text;
   }
 
   /** Records a top-level assignment. Imported names and those that start with an underscore are not exported. */
@@ -84,7 +105,7 @@ export class Context {
   }
 
   givenNames(): string[] {
-    return Object.keys(this.#variables);
+    return this.#variables.names();
   }
 
   // Recursive, so that templates that extend each other overflow the stack instead of running for ever.

@@ -15,9 +15,9 @@ export interface MacroSignature {
 export class Macro extends PyObject {
   readonly type = 'macro';
   readonly #signature: MacroSignature;
-  readonly #run: (given: ReadonlyMap<string, Value>) => string;
+  readonly #run: (given: ReadonlyMap<string, Value>) => Value;
 
-  constructor(signature: MacroSignature, run: (given: ReadonlyMap<string, Value>) => string) {
+  constructor(signature: MacroSignature, run: (given: ReadonlyMap<string, Value>) => Value) {
     super();
     this.#signature = signature;
     this.#run = run;

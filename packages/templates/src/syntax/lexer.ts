@@ -44,6 +44,7 @@ class Lexer {
     this.#source = source;
     this.#syntax = syntax;
     this.#patterns = patternsFor(syntax);
+    if (syntax.header) this.#pass(/^.*\r?\n?/.exec(source));
   }
 
   run(): Token[] {
@@ -99,7 +100,7 @@ class Lexer {
         this.line = opened;
         fail(`This tag has no "${this.#syntax[`${kind}EndString`]}".`);
       }
-      const { type, value } = this.#word();
+      const { type, value } = this.#word(kind === 'variable' && this.#syntax.rawStrings === true);
       if (type !== 'operator') continue;
       const closer = CLOSERS[value];
       if (closer) closers.push(closer);
@@ -108,14 +109,12 @@ class Lexer {
     }
   }
 
-  #word(): Token {
+  #word(raw: boolean): Token {
     for (const [type, pattern] of CODE) {
       const match = this.#find(pattern);
       if (!match) continue;
-      const token = this.#emit(
-        type,
-        type === 'string' ? decodeString(this.#withNewlines(match[0].slice(1, -1))) : match[0],
-      );
+      const text = type === 'string' ? this.#withNewlines(match[0].slice(1, -1)) : match[0];
+      const token = this.#emit(type, type === 'string' && !raw ? decodeString(text) : text);
       this.#pass(match);
       return token;
     }

@@ -2,7 +2,12 @@ import type { JinjaOptions } from '../options.ts';
 import { fail } from '../template-error.ts';
 
 /** The options that decide how a template is read. */
-export type Syntax = Required<Omit<JinjaOptions, 'filters' | 'tests'>>;
+export interface Syntax extends Required<Omit<JinjaOptions, 'filters' | 'tests'>> {
+  /** The first line is a header, which has been dealt with. */
+  readonly header?: boolean;
+  /** A string inside `{{ }}` keeps its backslashes, as in Ansible's variables. */
+  readonly rawStrings?: boolean;
+}
 
 export function syntaxOf(options: JinjaOptions): Syntax {
   return {

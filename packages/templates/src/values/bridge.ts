@@ -47,7 +47,7 @@ export class Bridge {
   /** Calls a JavaScript function with plain values; keyword arguments go last, as one object. */
   invoke(name: string, run: Foreign, args: Value[], keywords: Keywords): Value {
     const all = keywords.size > 0 ? [...args, Dict.of(keywords)] : args;
-    const released = all.map((value) => this.#release(value));
+    const released = all.map((value) => this.release(value));
     const result = this.adopt(excused(() => run(...released)));
     return result === undefined ? new Undefined(() => `${name}() returned undefined.`) : result;
   }
@@ -85,7 +85,8 @@ export class Bridge {
     return new Instance(source, this);
   }
 
-  #release(value: Value): unknown {
+  /** A value as JavaScript code gets it. */
+  release(value: Value): unknown {
     tick();
     if (typeof value !== 'object' || value === null) return value;
     requireDefined(value);
@@ -94,7 +95,7 @@ export class Bridge {
     if (value instanceof Instance) return value.source;
     if (value instanceof DateTime) return new Date(value.date);
     if (value instanceof Dict) {
-      const entries = Array.from(value.entries(), ([key, item]) => [this.#release(key), this.#release(item)] as const);
+      const entries = Array.from(value.entries(), ([key, item]) => [this.release(key), this.release(item)] as const);
       return entries.every(([key]) => typeof key === 'string') ? Object.fromEntries(entries) : new Map(entries);
     }
     if (value instanceof PyObject && !value.iterate()) fail(`A ${typeName(value)} cannot be passed to JavaScript.`);
@@ -102,7 +103,7 @@ export class Bridge {
   }
 
   #releaseItems(value: Value): unknown {
-    const items = listOf(value).map((item) => this.#release(item));
+    const items = listOf(value).map((item) => this.release(item));
     return value instanceof PySet ? new Set(items) : items;
   }
 }

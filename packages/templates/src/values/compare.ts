@@ -7,7 +7,7 @@ import { asText, textOf } from './markup.ts';
 import { numberOf } from './numbers.ts';
 import { itemsOf, Range } from './sequences.ts';
 import { requireDefined } from './undefined.ts';
-import { iterate, listOf, typeName, type Value } from './value.ts';
+import { iterate, listOf, PyObject, typeName, type Value } from './value.ts';
 
 export const COMPARISONS = {
   '==': equal,
@@ -28,6 +28,8 @@ export function equal(a: Value, b: Value): boolean {
   requireDefined(a);
   requireDefined(b);
   if (a === b) return true;
+  if (a instanceof PyObject && a.equals) return a.equals(b);
+  if (b instanceof PyObject && b.equals) return b.equals(a);
   if (numberOf(a) !== undefined && numberOf(b) !== undefined) return order(a, b) === 0;
   if (textOf(a) !== undefined) return textOf(a) === textOf(b);
   if (a instanceof DateTime && b instanceof DateTime) return order(a, b) === 0;

@@ -47,7 +47,7 @@ export class DateTime extends PyObject {
   strftime(format: string): string {
     return format.replace(/%(-?)(.?)/gs, (_, unpadded: string, code: string) => {
       tick();
-      const text = this.#field(code);
+      const text = this.field(code);
       return unpadded ? text.replace(/^[0 ]+(?=\d)/, '') : text;
     });
   }
@@ -56,7 +56,7 @@ export class DateTime extends PyObject {
     return this.strftime('%F') + separator + this.strftime(this.date.getUTCMilliseconds() ? '%T.%f+00:00' : '%T+00:00');
   }
 
-  #field(code: string): string {
+  protected field(code: string): string {
     const { date } = this;
     const digits = (value: number, width = 2, fill = '0'): string => String(value).padStart(width, fill);
     const named = (part: 'weekday' | 'month'): string =>

@@ -135,7 +135,7 @@ export function asDict(value: Value): Dict {
   return value instanceof Dict ? value : fail(`Expected a dict, not ${typeName(value)}.`);
 }
 
-function isHashable(key: Value): boolean {
+export function isHashable(key: Value): boolean {
   tick();
   if (key instanceof Tuple) return key.items.every(isHashable);
   return !(Array.isArray(key) || key instanceof Dict || isSetLike(key));

@@ -4,9 +4,11 @@ import { fail } from '../template-error.ts';
 import { like, textOf } from './markup.ts';
 import { asInt } from './numbers.ts';
 import { itemsOf, Range, Tuple } from './sequences.ts';
+import { Undefined } from './undefined.ts';
 import { typeName, type Value } from './value.ts';
 
 export function getSlice(target: Value, start: Value, stop: Value, step: Value): Value {
+  if (target instanceof Undefined) return target.item();
   if (target instanceof Range) {
     const picked = sliceIndexes(target.size(), start, stop, step);
     return new Range(target.at(picked.start), target.at(picked.stop), target.step * picked.step);

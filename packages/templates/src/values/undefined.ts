@@ -1,21 +1,39 @@
 import type { SourceLocation } from '@fig-deploy/core';
-import { fail } from '../template-error.ts';
+import { TemplateError } from '../template-error.ts';
 import { PyObject, type Value } from './value.ts';
+
+/** Something undefined was used. */
+export class UndefinedError extends TemplateError {
+  override readonly name = 'TemplateError';
+}
+
+let chains = false;
+
+/** Says for a render, which is synchronous, whether `a.b.c` is undefined, and no error, when `a` is. */
+export function chainingUndefined<T>(chaining: boolean, render: () => T): T {
+  const before = chains;
+  chains = chaining;
+  try {
+    return render();
+  } finally {
+    chains = before;
+  }
+}
 
 /** What a missing name gives. It can be passed around, tested and given a default; any other use is an error. */
 export class Undefined extends PyObject {
   readonly type = 'Undefined';
-  readonly #explain: () => string;
+  readonly explain: () => string;
   readonly #location: SourceLocation | undefined;
 
   constructor(explain: () => string, location?: SourceLocation) {
     super();
-    this.#explain = explain;
+    this.explain = explain;
     this.#location = location;
   }
 
   raise(): never {
-    return fail(this.#explain(), this.#location);
+    throw new UndefinedError(this.explain(), { location: this.#location });
   }
 
   override call(): never {
@@ -34,12 +52,12 @@ export class Undefined extends PyObject {
     return this.raise();
   }
 
-  override attribute(): never {
-    return this.raise();
+  override attribute(): Value {
+    return this.item();
   }
 
-  override item(): never {
-    return this.raise();
+  override item(): Value {
+    return chains && this !== OMITTED ? this : this.raise();
   }
 
   override describe(): never {

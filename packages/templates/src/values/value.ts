@@ -19,6 +19,8 @@ export abstract class PyObject {
 
   call?(args: Value[], keywords: Keywords): Value;
 
+  equals?(other: Value): boolean;
+
   repr(): string {
     return fail(`A value of type ${this.type} cannot be printed.`);
   }

@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ArgumentError } from '../../errors.ts';
 import { type AnyArg, arg, type Shape } from '../arguments/arg.ts';
@@ -9,6 +9,7 @@ import type { Host, HostData, OptionalIfEmpty } from '../inventory/host.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { State } from '../run/state.ts';
 import { type DeployScope, requireDeploy } from '../scope.ts';
+import { Role } from './ansible-scope.ts';
 import { atFrames, runBlock } from './block.ts';
 import { captureFrames } from './call-site.ts';
 
@@ -67,6 +68,11 @@ export interface DeployOptions<D, A extends DeployArguments> {
   readonly args?: A;
   /** Where its templates and files are; by default the folder of the file that defines it. */
   readonly directory?: string | URL;
+  /**
+   * The folder of an Ansible role, from `directory`. Its defaults/ and vars/ join `host.data`, its templates/ and files/
+   * are searched first, and templates are rendered in the `'ansible'` dialect.
+   */
+  readonly ansibleRole?: string | URL;
 }
 
 /** Call it from another deploy with its own arguments and any global ones, and await it if it is async. */
@@ -79,6 +85,10 @@ export interface Deploy<Input = Data> {
 
 const SCHEMAS = { string: arg.string, number: arg.number, boolean: arg.boolean, secret: arg.secret };
 const anything = arg.custom('any value', () => true);
+const folder = arg.union(
+  arg.name(),
+  arg.custom<URL>('URL', (value) => value instanceof URL).transform((url) => fileURLToPath(url)),
+);
 const OPTIONS = {
   description: arg.string().optional(),
   data: arg.record().optional(),
@@ -94,12 +104,8 @@ const OPTIONS = {
       }),
     )
     .default({}),
-  directory: arg
-    .union(
-      arg.name(),
-      arg.custom<URL>('URL', (value) => value instanceof URL).transform((url) => fileURLToPath(url)),
-    )
-    .optional(),
+  directory: folder.optional(),
+  ansibleRole: folder.optional(),
 };
 
 /** Defines a deploy: a function that runs once for each host and calls operations. */
@@ -119,6 +125,7 @@ export function deploy(first: unknown, second?: unknown): Deploy<never> {
   const shape: Shape = Object.fromEntries(Object.entries(specs).map(([name, spec]) => [name, schemaOf(spec)]));
   const file = definedAt.at(-1)?.file;
   const directory = options.directory ?? (file && dirname(file));
+  const role = options.ansibleRole === undefined ? undefined : new Role(resolve(directory ?? '', options.ansibleRole));
 
   function callDeploy(input?: unknown): Promise<void> | void {
     const frames = captureFrames(callDeploy);
@@ -136,8 +143,10 @@ export function deploy(first: unknown, second?: unknown): Deploy<never> {
         tasks: name ? [...outer.tasks, name] : outer.tasks,
         frames: [...outer.frames, ...frames],
         directories: directory ? [...new Set([directory, ...outer.directories])] : outer.directories,
+        ansible: outer.ansible && { ...outer.ansible, inRole: false },
       };
-      return runBlock('the call of that deploy', scope, () => fn(contextOf(scope)) as Promise<void> | undefined);
+      const run = (): Promise<void> | undefined => fn(contextOf(scope)) as Promise<void> | undefined;
+      return runBlock('the call of that deploy', scope, role ? () => role.run(run) : run);
     });
   }
   return Object.assign(callDeploy, { kind: 'deploy' as const, description: options.description, args: specs });

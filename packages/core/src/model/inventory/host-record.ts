@@ -18,6 +18,8 @@ export interface GroupMatch {
 export interface GroupRecord {
   readonly name: string;
   readonly layers: DataLayer[];
+  /** The names of its hosts, in the order in which they joined. */
+  readonly members: Set<string>;
   priority: number;
   match?: GroupMatch;
 }
@@ -32,6 +34,10 @@ export class HostRecord {
 
   constructor(overrides: readonly DataLayer[]) {
     this.#overrides = overrides;
+  }
+
+  get overrides(): number {
+    return this.#overrides.length;
   }
 
   groupNames(): readonly string[] {
@@ -68,11 +74,22 @@ export class HostRecord {
 
 const NO_DEFAULTS = {};
 
+/** As a value in a host's data: one that cannot be worked out yet. Each read from a deploy tries again. */
+export class LateValue extends UsageError {
+  readonly read: () => unknown;
+
+  constructor(problem: string, read: () => unknown) {
+    super(problem);
+    this.read = read;
+  }
+}
+
 // A value that could not be worked out fails whatever reads it, and nothing else, not even a spread of the data.
-function deferErrors(data: Data): Data {
+export function deferErrors(data: Data): Data {
   for (const [key, value] of Object.entries(data)) {
     if (!(value instanceof UsageError)) continue;
-    const get = (): never => {
+    const get = (): unknown => {
+      if (value instanceof LateValue) return value.read();
       throw new UsageError(value.message);
     };
     Object.defineProperty(data, key, { get, enumerable: false });

@@ -37,7 +37,8 @@ export class Host<D = HostData> {
 
   /** Override data, then the host's own, its groups', `all`, and last the running deploy's defaults. Read-only. */
   get data(): Readonly<D> & HostData {
-    return this.#record.data(currentScope().deploy?.data) as Readonly<D> & HostData;
+    const { deploy } = currentScope();
+    return (deploy?.ansible?.dataOf(this as Host, deploy) ?? this.#record.data(deploy?.data)) as Readonly<D> & HostData;
   }
 
   /** Reads a fact, connecting first if the host is outside the limit. Values are shared: do not change them. */

@@ -74,13 +74,12 @@ export class Inventory implements Iterable<Host> {
     return this.getGroup('all');
   }
 
+  /** Each group's hosts, in the order in which the group lists them. */
   get groups(): Readonly<Record<string, readonly Host[]>> {
     if (!this.#members) {
-      const members = new Map([...this.#groups.keys()].map((name) => [name, [] as Host[]]));
-      for (const { host, record } of this.#hosts.values()) {
-        for (const group of record.groups) members.get(group.name)?.push(host);
-      }
-      this.#members = Object.freeze(Object.fromEntries(members));
+      const hostsOf = ({ members }: GroupRecord): Host[] => [...members].map((name) => this.getHost(name));
+      const entries = [...this.#groups.values()].map((group) => [group.name, hostsOf(group)]);
+      this.#members = Object.freeze(Object.fromEntries(entries)) as Record<string, Host[]>;
     }
     return this.#members;
   }
@@ -118,7 +117,7 @@ export class Inventory implements Iterable<Host> {
       GROUP,
       Array.isArray(definition) ? { hosts: definition } : definition,
     );
-    const group = this.#groups.get(name) ?? { name, layers: [], priority: 0 };
+    const group = this.#groups.get(name) ?? { name, layers: [], members: new Set(), priority: 0 };
     this.#groups.set(name, group);
     this.#members = undefined;
     group.priority = given.priority ?? group.priority;
@@ -131,6 +130,7 @@ export class Inventory implements Iterable<Host> {
       const [hostName, hostData] = readEntry(name, entry);
       this.addHost(hostName, hostData);
       this.#entry(hostName).record.groups.add(group);
+      group.members.add(hostName);
     }
     if (!given.data && !given.match && given.priority === undefined) return;
     for (const { record } of this.#hosts.values()) if (record.groups.has(group)) record.forget();
@@ -166,6 +166,7 @@ export class Inventory implements Iterable<Host> {
     const record = new HostRecord(this.#overrides);
     const all = this.#groups.get('all');
     if (all) record.groups.add(all);
+    all?.members.add(name);
     const entry = { host: new Host(name, record), record };
     this.#hosts.set(name, entry);
     this.#members = undefined;

@@ -1,7 +1,7 @@
 import { type Stats, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { toError, UsageError } from '@fig-deploy/core';
+import { runningDeploy, toError, UsageError } from '@fig-deploy/core';
 
 const SUBFOLDERS = ['.', 'templates', 'files'];
 
@@ -15,10 +15,20 @@ export function resolveLocal(folder: string, path: string): string {
   return path === '~' || path.startsWith('~/') ? join(homedir(), path.slice(1)) : resolve(folder, path);
 }
 
-/** The folders in which a relative source is looked for: each deploy's own, and its templates/ and files/. */
-export function searchPath(directories: readonly string[], addDeployDir = true): string[] {
+/**
+ * The folders in which a relative source is looked for: each deploy's own, and its templates/ and files/. An Ansible role
+ * comes first, with the one of its folders that `kind` names.
+ */
+export function searchPath(
+  directories: readonly string[],
+  addDeployDir = true,
+  kind: 'files' | 'templates' = 'files',
+): string[] {
   if (!addDeployDir) return [process.cwd()];
-  return directories.flatMap((directory) => SUBFOLDERS.map((name) => join(directory, name)));
+  const own = directories.flatMap((directory) => SUBFOLDERS.map((name) => join(directory, name)));
+  const { roles = [], inRole } = runningDeploy()?.ansible ?? {};
+  const inRoles = roles.flatMap((role) => [join(role, kind), role]);
+  return inRole ? [...inRoles, ...own] : [...own, ...inRoles];
 }
 
 export function findLocal(src: string, folders: readonly string[]): LocalPath | undefined {

@@ -1,84 +1,63 @@
 import { isUtf8 } from 'node:buffer';
-import { createHash, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { type Arg, arg, type OperationContext, UsageError } from '@fig-deploy/core';
-import { decodeText, facts } from '@fig-deploy/facts';
-import type { JinjaOptions, Templates } from '@fig-deploy/templates';
-import { searchPath } from './find-local.ts';
+import { type Arg, arg, type DeployScope, type OperationContext, runningDeploy, UsageError } from '@fig-deploy/core';
+import { decodeText } from '@fig-deploy/facts';
+import type { JinjaOptions } from '@fig-deploy/templates';
 
 export const TEMPLATE_OPTIONS = {
-  /** Variables for the template, besides `host`, `inventory`, `state`, `args` and `platform`. */
+  /** Variables for the template, besides `host`, `inventory`, `state`, `args` and `platform`, or besides Ansible's. */
   data: arg.record().default({}),
+  /** Whose rules the template follows. By default `'jinja'`, and `'ansible'` inside an `ansibleRole`. */
+  dialect: arg.oneOf('jinja', 'ansible', 'nunjucks').optional(),
   /** Jinja2's settings in camelCase, such as `trimBlocks` or `variableStartString`, and your own `filters` and `tests`. */
   jinjaEnvKwargs: jinjaOptions().default({}),
 };
 
 export interface RenderOptions {
   readonly data: Readonly<Record<string, unknown>>;
+  readonly dialect?: 'jinja' | 'ansible' | 'nunjucks';
   readonly jinjaEnvKwargs: JinjaOptions;
+}
+
+/** What each dialect is given to render. */
+export interface Job extends RenderOptions {
+  readonly context: OperationContext;
+  readonly scope: DeployScope;
+  readonly text: string;
+  /** The template's file, or for one that is given as text, the words that stand for it in errors. */
+  readonly name: string;
+  /** How the operation names the template, and where the result goes. */
+  readonly src: string | undefined;
+  readonly dest: string;
+  readonly read: typeof readTemplate;
 }
 
 /** A template's text, and the file or name that stands for it in errors and lookups. */
 export type Renderer = (source: Uint8Array | string, name: string) => Promise<string>;
 
-export async function rendererFor(
+export function rendererFor(
   context: OperationContext,
-  { data, jinjaEnvKwargs }: RenderOptions,
-  dest = '',
-): Promise<Renderer> {
-  const { host, inventory, state, args, directories } = context;
-  const templates = await state.shared('files.templates', loadTemplates);
-  const options = { ...jinjaEnvKwargs, searchPath: searchPath(directories) };
-  const seed = state.shared('files.seed', randomUUID);
-  let platform: string | undefined;
-
-  // A render cannot wait for a fact, so one that turns out to need the platform is done again.
-  return async function render(source, name): Promise<string> {
-    let needsPlatform = false;
-    const variables = {
-      ...{ host, inventory, state, args },
-      get platform(): string {
-        needsPlatform = platform === undefined;
-        return platform ?? '';
-      },
-    };
-    Object.defineProperties(variables, Object.getOwnPropertyDescriptors(data));
-    try {
-      const text = typeof source === 'string' ? source : decodeTemplate(source, name);
-      const output = templates.renderString(text, name, variables, {
-        ...options,
-        random: drawsFor([seed, host.name, dest, name]),
-      });
-      if (!needsPlatform) return output;
-    } catch (error) {
-      if (!needsPlatform) throw error;
-    }
-    platform = (await host.getFact(facts.server.Kernel)).toLowerCase();
-    return render(source, name);
+  options: RenderOptions,
+  { src, dest = '' }: { src?: string; dest?: string },
+): Renderer {
+  const scope = runningDeploy() as DeployScope;
+  return async (source, name) => {
+    const { inRole, roles = [] } = scope.ansible ?? {};
+    const dialect =
+      options.dialect ?? (inRole || roles.some((role) => name.startsWith(`${role}/`)) ? 'ansible' : 'jinja');
+    const text = typeof source === 'string' ? source : decodeTemplate(source, name);
+    const dialects = await context.state.shared('files.dialects', () => import('./dialects.ts'));
+    return dialects[dialect]({ ...options, context, scope, text, name, src, dest, read: readTemplate });
   };
 }
 
-// Within a run, each plan of a step draws the same numbers, so that what was approved is what is written.
-function drawsFor(seed: readonly string[]): () => number {
-  let drawn = 0;
-  return () =>
-    createHash('sha256')
-      .update(JSON.stringify([seed, drawn++]))
-      .digest()
-      .readUIntBE(0, 6) /
-    2 ** 48;
-}
-
-async function loadTemplates(): Promise<Templates> {
-  const jinja = await import('@fig-deploy/templates');
-  return new jinja.Templates((path) => {
-    try {
-      return decodeTemplate(readFileSync(path), path);
-    } catch (error) {
-      if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-      throw error;
-    }
-  });
+function readTemplate(path: string): string | undefined {
+  try {
+    return decodeTemplate(readFileSync(path), path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
 }
 
 function decodeTemplate(bytes: Uint8Array, path: string): string {

@@ -1,0 +1,2 @@
+- hosts: web
+  roles: [site]
