@@ -2,9 +2,9 @@ import { type Data, type GroupDefinition, type Inventory, isPlainObject, toError
 import { FileError } from './file-error.ts';
 import { findSource } from './sources/registry.ts';
 
-/** Adds a group as a user writes it: a list of hosts, or a `GroupDefinition`. Gives the names of its hosts. */
+/** Adds a group as a user writes it: a list of hosts, `[hosts, data]` or a `GroupDefinition`. Gives its hosts' names. */
 export async function addGroup(inventory: Inventory, name: string, group: unknown, source: string): Promise<string[]> {
-  const { hosts = [], ...settings }: Data = isPlainObject(group) ? group : { hosts: group ?? null };
+  const { hosts = [], ...settings }: Data = definitionOf(group);
   if (!Array.isArray(hosts)) {
     throw new FileError({ file: source }, `the group ${name} must be a list of hosts, or { hosts, data }.`);
   }
@@ -20,6 +20,12 @@ export async function addGroup(inventory: Inventory, name: string, group: unknow
   }
   inventory.addGroup(name, added.flat());
   return added.flat();
+}
+
+function definitionOf(group: unknown): Data {
+  if (isPlainObject(group)) return group;
+  const [hosts, data, ...extra] = Array.isArray(group) ? group : [];
+  return Array.isArray(hosts) && isPlainObject(data) && extra.length === 0 ? { hosts, data } : { hosts: group ?? null };
 }
 
 /** Adds one host, or all those of the source that the name stands for. */

@@ -121,3 +121,8 @@ test('a registered source stands for its hosts, on the command line and in a gro
   inventorySource({ name: 'rack', load: () => ({ web: ['a'] }) });
   await expect(load({}, '@rack')).rejects.toThrow('@rack: load() must return');
 });
+
+test('a group may be a pair of hosts and data, as in pyinfra', async () => {
+  const inventory = await load({ 'inventory.mjs': "export const web = [['a', ['b', { port: 2 }]], { port: 1 }];" });
+  expect(inventory.getGroup('web').map((host) => host.data.port)).toEqual([1, 2]);
+});
