@@ -1,13 +1,12 @@
 // Everything here is promised for ever: add only what a user needs.
 import { registerBuiltInConnectors } from '@fig-deploy/connectors';
 import * as operations from '@fig-deploy/operations';
+import { enableAnsibleRoles } from '@fig-deploy/operations/ansible';
 import { suggestOperationsFrom } from './output/error.ts';
 
 registerBuiltInConnectors();
 suggestOperationsFrom(operations);
-import { enableAnsibleRoles } from '@fig-deploy/operations/ansible';
 
-registerBuiltInConnectors();
 enableAnsibleRoles();
 
 export {

@@ -38,7 +38,6 @@ export type { Stage as StagedFiles, StagedPart, Stager } from './model/commands/
 export type { WayBack } from './model/commands/way-back.ts';
 export type * from './model/connection/connection.ts';
 export * from './model/connection/connector.ts';
-export { andThen } from './model/deploy/block.ts';
 export {
   ansibleBlock,
   type EnterRole,
@@ -47,6 +46,7 @@ export {
   readRolesWith,
   runningDeploy,
 } from './model/deploy/ansible-scope.ts';
+export { andThen } from './model/deploy/block.ts';
 export { atRuntime, debug, fail, stopHost } from './model/deploy/control.ts';
 export {
   type Deploy,

@@ -19,8 +19,8 @@ interface RenderOptions extends JinjaOptions {
   readonly searchPath?: readonly string[];
   /** Stands in for `Math.random`, where a render must come out the same again. */
   readonly random?: () => number;
-  /** Is asked for a name that the data lacks. */
-  readonly missing?: (name: string) => unknown;
+  /** Is told of each name that is read, and that the data lacks. */
+  readonly onUndefined?: (name: string) => void;
 }
 
 /** Renders Jinja2 templates. One instance serves a run: it compiles each template once for each syntax. */
@@ -49,8 +49,11 @@ export class Templates {
         },
         options,
       );
-      const get = (name: string): Value | undefined =>
-        render.bridge.adopt(Object.hasOwn(data, name) ? data[name] : options.missing?.(name), undefined, name);
+      const get = (name: string): Value | undefined => {
+        if (Object.hasOwn(data, name)) return render.bridge.adopt(data[name], undefined, name);
+        options.onUndefined?.(name);
+        return undefined;
+      };
       const template = this.compile(source, file, syntax);
       const run = (): unknown => new Context(render, { get, names: () => Object.keys(data) }).run(template);
       chainingUndefined(false, () => drawingFrom(options.random, run));

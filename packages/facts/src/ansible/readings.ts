@@ -13,12 +13,14 @@ const NET_FILES =
   'address mtu operstate type speed flags bridge/bridge_id bridge/stp_state bonding/slaves bonding_slave/perm_hwaddr';
 
 // Each reading is a NUL, its name, a NUL and its text. One that fails is left out. The routes are only looked up.
+// It runs in /, since Python would import from the working folder.
 const SCRIPT = String.raw`
 say() { printf '\000%s\000%s' "$1" "$2"; }
 run() { n=$1; shift; if t=$("$@" 2>/dev/null </dev/null); then say "$n" "$t"; fi; }
 line() { t=; if [ -r "$1" ]; then { IFS= read -r t <"$1" || [ -n "$t" ]; } 2>/dev/null && say "$1" "$t"; fi; }
 has() { command -v "$1" >/dev/null 2>&1; }
 quick() { if has timeout; then timeout 10 "$@"; else "$@"; fi; }
+cd / || exit
 for f in s r v m n; do run uname-$f uname -$f; done
 run bits getconf LONG_BIT
 run date date '+%s %N %z %Z'
@@ -65,7 +67,7 @@ if [ -r $m ]; then
     if [ -b "$d" ] && has udevadm; then run "udev $d" udevadm info --query property --name "$d"; fi
   done <$m
 fi
-[ -z "$python" ] || run python $python -c 'import json, platform, sys
+[ ! -r /proc/version ] || run python $python -c 'import json, platform, sys
 try:
     from ssl import create_default_context, SSLContext
     ssl = True

@@ -23,7 +23,7 @@ export const FACT_NAMES = words(`
 export const TASK_FACTS = /^(packages|services|getent_\w+|discovered_interpreter_python|gather_subset|module_setup)$/;
 
 const SETTINGS =
-  /^(host|user|port|group|connection|managed|pass(word)?|timeout|pipelining|limit|(ssh|become|sudo|su|shell|python|private|remote|docker|podman|winrm|network|play|role|parent|loop|index)(_\w*)?|_\w*)$/;
+  /^(host|user|port|group|connection|managed|pass(word)?|timeout|pipelining|limit|(ssh|become|sudo|su|shell|python|private|remote|winrm|network|play|role|parent|loop|index)(_\w*)?|(docker|podman)_(host|user|extra_args|executable)|_\w*)$/;
 const LONGEST_INTERFACE = 15;
 
 /** Whether only the host can say if `ansible_<name>` is one of its network interfaces. */

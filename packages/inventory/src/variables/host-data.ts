@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   type Data,
@@ -13,12 +14,12 @@ import {
 } from '@fig-deploy/core';
 import type { JinjaOptions } from '@fig-deploy/templates';
 import { type Evaluator, Session, Templates } from '@fig-deploy/templates/ansible';
+import { statOf } from '../folders.ts';
 import { controllerFor } from './controller.ts';
 import { originOf } from './origin.ts';
 import { Precedence } from './precedence.ts';
 
-// Expressions in variables include no files.
-const expressions = new Templates(() => undefined);
+const compiled = new WeakMap<Inventory, Templates>();
 const views = new WeakMap<object, Map<Host, Readonly<Data>>>();
 
 interface Setup {
@@ -31,9 +32,16 @@ interface Setup {
   readonly jinja?: JinjaOptions;
 }
 
+function templatesFor(inventory: Inventory): Templates {
+  const read = (path: string): string | undefined => (statOf(path)?.isFile() ? readFileSync(path, 'utf8') : undefined);
+  const templates = compiled.get(inventory) ?? new Templates(read);
+  compiled.set(inventory, templates);
+  return templates;
+}
+
 /** Gives evaluators that share what they have worked out. */
 function evaluators(inventory: Inventory, setup: Setup): (host: Host, data?: Readonly<Data>) => Evaluator {
-  const { scope, effects = false, templates = expressions, jinja, lenient } = setup;
+  const { scope, effects = false, templates = templatesFor(inventory), jinja, lenient } = setup;
   const roles = scope?.ansible?.roles.flatMap((role) => [role, join(role, 'tasks')]) ?? [];
   const controller = controllerFor(
     originOf(inventory),

@@ -1,12 +1,21 @@
-import { type Data, type DataLayer, type DeployScope, type Host, type Inventory, layersOf } from '@fig-deploy/core';
+import {
+  type Data,
+  type DataLayer,
+  type DeployScope,
+  type Host,
+  type Inventory,
+  layersOf,
+  UsageError,
+} from '@fig-deploy/core';
 import { OnDemand, type Variable, type VariableSource } from '@fig-deploy/templates/ansible';
 import { isEncryptedSource } from '../secret-values.ts';
 import { FACT_NAMES, mayBeInterface } from './fact-names.ts';
 import { factOf } from './gathered.ts';
 import { isDerived, type Origin, originOf } from './origin.ts';
-import { type Layer, layersIn } from './scope.ts';
+import { type Layer, layersIn, scopeIn } from './scope.ts';
 import { groupsOf, hostSpecials, refuseIfAboutThePlay, roleSpecials, type Specials, taskDefaults } from './special.ts';
 
+const HAS_LOCALHOST = 'Ansible adds localhost to hostvars by itself. Here, add it to the inventory';
 const HAS_FACTS = 'cannot be listed or printed whole, since Ansible has facts in it that are not gathered here.';
 
 interface Options {
@@ -23,12 +32,23 @@ export class Precedence {
   readonly #origin: Origin;
   readonly #options: Options;
   readonly #hostvars = new Map<string, OnDemand>();
+  readonly #everyHost: OnDemand;
   #groups?: Map<string, string[]>;
 
   constructor(inventory: Inventory, options: Options) {
     this.#inventory = inventory;
     this.#origin = originOf(inventory);
     this.#options = options;
+    const lacksLocalhost = !inventory.hasHost('localhost') && !options.lenient;
+    this.#everyHost = new OnDemand({
+      owner: 'hostvars',
+      incomplete: lacksLocalhost ? `${HAS_LOCALHOST}, or loop over groups.all.` : undefined,
+      names: () => inventory.hosts.map(String),
+      get: (name) => {
+        if (name === 'localhost' && lacksLocalhost) throw new UsageError(`${HAS_LOCALHOST}.`);
+        return inventory.hasHost(name) ? { given: this.#hostvarsOf(name) } : undefined;
+      },
+    });
   }
 
   /** What a task sees. `data` is the task's own variables. */
@@ -54,12 +74,6 @@ export class Precedence {
     };
   }
 
-  readonly #everyHost = new OnDemand({
-    owner: 'hostvars',
-    names: () => this.#inventory.hosts.map(String),
-    get: (name) => (this.#inventory.hasHost(name) ? { given: this.#hostvarsOf(name) } : undefined),
-  });
-
   // Without roles' variables, as in Ansible.
   #hostvarsOf(name: string): OnDemand {
     const known = this.#hostvars.get(name);
@@ -67,7 +81,8 @@ export class Precedence {
     const host = this.#inventory.getHost(name);
     const { own, extra } = this.#layersOf(host);
     const below = this.#options.lenient ? [{ data: { ansible_host: name } }, ...own] : own;
-    const source = this.#source(host, below, extra, { hostvars: () => this.#everyHost });
+    const set = (host === this.#options.scope?.host && scopeIn(this.#options.scope)?.set) || [];
+    const source = this.#source(host, below, [...set, ...extra], { hostvars: () => this.#everyHost });
     const made = new OnDemand(this.#options.plain ? { ...source, incomplete: undefined } : source);
     this.#hostvars.set(name, made);
     return made;

@@ -84,6 +84,8 @@ test.each([
   ["{{ lookup('pipe', 'true', errors='ignore') }}", "lookup('pipe', ...) is not supported"],
   ["{{ lookup('vars', ansible_hostname) }}", 'holds Jinja tags'],
   ["{{ label | type_debug == 'str' }}", 'Use "is string"'],
+  ['{{ hostvars.localhost.port | default(1) }}', 'add it to the inventory'],
+  ['{{ hostvars | list }}', 'loop over groups.all'],
   ['{{ optional.a }}', '"omit" is printed'],
   ["{{ '10.1' | ipaddr }}", 'as four numbers'],
   ['#jinja2: line_statement_prefix: "%"\n', 'line_statement_prefix in the #jinja2: line is not supported'],

@@ -34,7 +34,8 @@ export function fromWritten(written: unknown, special?: Special): Value {
 export function fromText(text: string): Value {
   if (!/^[[{]|^(True|False)$/.test(text)) return text;
   const literal = parseLiteral(text, { json: true });
-  if (literal?.hasSet) fail('Ansible would take this text for a Python set. Add "| string" to keep it as text.');
+  if (literal?.isForeign)
+    fail('Ansible would take this text for a Python set or the like. Add "| string" to keep it as text.');
   return literal ? fromWritten(literal.value) : text;
 }
 

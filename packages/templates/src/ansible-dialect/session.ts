@@ -33,7 +33,8 @@ export class Session {
     this.controller = controller;
     this.jinja = jinja;
     this.keepsTypes = keepsTypes;
-    this.syntax = syntaxOf({ trimBlocks: true, keepTrailingNewline: false, ...jinja });
+    const { trimBlocks = true, keepTrailingNewline = false } = jinja;
+    this.syntax = syntaxOf({ ...jinja, trimBlocks, keepTrailingNewline });
     this.omit = `__omit_place_holder__${createHash('sha1').update(controller.seed).digest('hex')}`;
   }
 

@@ -17,11 +17,14 @@ const BLANKS_AND_LINES = /(?:[ \t\f\r\n]|\\\n|#.*)*/y;
 
 const NOT_A_LITERAL = Symbol('not a literal');
 
-/** The value of a Python literal, if the text is one. `json` allows `true`, `false` and `null` as well. */
-export function parseLiteral(text: string, { json = false } = {}): { value: unknown; hasSet: boolean } | undefined {
+/**
+ * The value of a Python literal, if the text is one. `json` allows `true`, `false` and `null` as well. It `isForeign`, and
+ * its value of no use, if it holds a set, a complex number, an ellipsis or, inside brackets, bytes.
+ */
+export function parseLiteral(text: string, { json = false } = {}): { value: unknown; isForeign: boolean } | undefined {
   try {
     const parser = new Parser(text, json ? JSON_CONSTANTS : CONSTANTS);
-    return { value: parser.whole(), hasSet: parser.hasSet };
+    return { value: parser.whole(), isForeign: parser.isForeign };
   } catch (thrown) {
     if (thrown === NOT_A_LITERAL) return undefined;
     throw thrown;
@@ -29,7 +32,7 @@ export function parseLiteral(text: string, { json = false } = {}): { value: unkn
 }
 
 class Parser {
-  hasSet = false;
+  isForeign = false;
   readonly #text: string;
   readonly #constants: Readonly<Record<string, unknown>>;
   #offset = 0;
@@ -80,7 +83,7 @@ class Parser {
       return exactMap(items.map(([key, value]) => ({ key, name: String(key), value })));
     }
     if (items.some((item) => item.length === 2)) throw NOT_A_LITERAL;
-    this.hasSet = true;
+    this.isForeign = true;
     return items.flat();
   }
 
@@ -88,9 +91,14 @@ class Parser {
     const constant = this.#take(/(?:[Tt]rue|[Ff]alse|None|null)\b/y)?.[0];
     if (constant && !Object.hasOwn(this.#constants, constant)) throw NOT_A_LITERAL;
     if (constant) return this.#constants[constant];
+    if (this.#take(/\.\.\.|[-+]?[\d.]+j\b/iy)) {
+      this.isForeign = true;
+      return null;
+    }
     const strings: string[] = [];
     for (let found = this.#take(STRING); found; found = this.#take(STRING)) {
       const [, prefix = '', quote = '', body = ''] = found;
+      this.isForeign ||= this.#depth > 0 && /b/i.test(prefix);
       if (quote.length === 1 && /[\r\n]/.test(body.replace(/\\./gs, ''))) throw NOT_A_LITERAL;
       strings.push(prefix.toLowerCase() === 'r' ? body : body.replace(ESCAPE, unescaped));
     }

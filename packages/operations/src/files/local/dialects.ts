@@ -15,7 +15,7 @@ export function jinja(job: Job): Promise<string> {
   const options = {
     ...job.jinjaEnvKwargs,
     searchPath: searchPath(directories, true, 'templates'),
-    missing: missingFrom(job),
+    onUndefined: (variable: string) => warnIfExpected(job, variable),
   };
   return withVariables(job, (variables) =>
     templatesFor(job).renderString(text, name, variables, {
@@ -58,7 +58,7 @@ async function withVariables(job: Job, render: (variables: Data) => string): Pro
         return platform ?? '';
       },
     };
-    Object.defineProperties(variables, Object.getOwnPropertyDescriptors(job.data));
+    Object.defineProperties(variables, { ...lateValues(job), ...Object.getOwnPropertyDescriptors(job.data) });
     try {
       const output = render(variables);
       if (!needsPlatform) return output;
@@ -78,28 +78,31 @@ function needsFacts(error: unknown): boolean {
 }
 
 /** Keeps `| default(...)` from standing in, unnoticed, for a value that the author expects to be there. */
-function missingFrom({ context: { host, state }, data, name: template }: Job): (name: string) => unknown {
-  return (name) => {
-    const isLate = Object.getOwnPropertyDescriptor(host.data, name)?.enumerable === false;
-    // A spread of host.data leaves out the values that are worked out when they are read.
-    if (isLate && Object.keys(host.data).every((key) => Object.hasOwn(data, key))) return host.data[name];
-    if (isLate)
-      state.warn(`${template}: "${name}" is in host.data, but is not passed in \`data\`, so it is undefined.`);
-    else if (ANSIBLES_NAMES.test(name))
-      state.warn(`${template}: "${name}" is undefined. For Ansible's variables and facts, set \`dialect: 'ansible'\`.`);
-    return undefined;
-  };
+function warnIfExpected({ context: { host, state }, name: template }: Job, name: string): void {
+  if (isLate(host.data, name))
+    state.warn(`${template}: "${name}" is in host.data, but is not passed in \`data\`, so it is undefined.`);
+  else if (ANSIBLES_NAMES.test(name))
+    state.warn(`${template}: "${name}" is undefined. For Ansible's variables and facts, set \`dialect: 'ansible'\`.`);
+}
+
+/** A spread of host.data leaves out the values that are worked out when they are read. These are their getters. */
+function lateValues({ data, context: { host } }: Job): PropertyDescriptorMap {
+  const late = Object.getOwnPropertyNames(host.data).filter((key) => isLate(host.data, key));
+  if (late.length === 0 || !isSpreadOf(host.data, data)) return {};
+  return Object.fromEntries(late.map((key) => [key, { get: () => host.data[key], configurable: true }]));
 }
 
 // The dialect sees the host's variables anyway, and with the types that host.data has lost.
 function withoutHostData({ data, scope: { host } }: Job): Data {
-  if (Object.keys(data).length === 0 || data === host.data) return {};
-  const isCopy = (key: string): boolean => {
-    const known = Object.getOwnPropertyDescriptor(host.data, key);
-    return (
-      known !== undefined &&
-      (known.get ? Object.getOwnPropertyDescriptor(data, key)?.get === known.get : known.value === data[key])
-    );
-  };
-  return Object.fromEntries(Object.keys(data).flatMap((key) => (isCopy(key) ? [] : [[key, data[key]]])));
+  const entries = Object.entries(data);
+  if (entries.length === 0 || !isSpreadOf(host.data, data)) return data;
+  return Object.fromEntries(entries.filter(([key, value]) => isLate(host.data, key) || host.data[key] !== value));
+}
+
+function isSpreadOf(original: Readonly<Data>, data: Readonly<Data>): boolean {
+  return Object.keys(original).every((key) => Object.hasOwn(data, key));
+}
+
+function isLate(data: Readonly<Data>, key: string): boolean {
+  return Object.getOwnPropertyDescriptor(data, key)?.enumerable === false;
 }

@@ -79,6 +79,7 @@ function addressOf(text: string, preferred: Version, hasPrefix: boolean): Networ
   const isOdd = /^\d+(\.\d+){1,2}$|^(?=.*\b0\d)\d+(\.\d+){3}$/.test(text) || (hasPrefix && /^\d{1,3}$/.test(text));
   if (isOdd && text.split('.').every((part) => Number(part) < 256))
     fail(`Write the address ${text} as four numbers without leading zeros.`);
+  if (/^\d+(\.\d+){3}\s/.test(text)) fail(`The address ${JSON.stringify(text)} has white space in it.`);
   if (/^\d+$/.test(text)) {
     const ip = BigInt(text);
     return ip >> 128n > 0n ? undefined : new Network(ip >> 32n > 0n ? 6 : preferred, ip);
