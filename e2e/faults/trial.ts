@@ -4,7 +4,7 @@ import type { Running, RunResult } from '../support/run.ts';
 import { FAULTS, type FaultName, mend } from './faults.ts';
 import { reset, watchSite } from './host-state.ts';
 import { converged, intact, truthful } from './invariants.ts';
-import { describeProcess, kill, loginProcesses } from './processes.ts';
+import { describeProcess, type HostProcess, kill, loginProcesses } from './processes.ts';
 import type { Rig } from './rig.ts';
 import { type Phase, phaseOf } from './stretch.ts';
 
@@ -148,8 +148,10 @@ function arm({ link, victim }: Rig, { aim, packet, delayMs }: Moment, strike: ()
 /** Waits for the processes of past logins to end, and names those that do not. It kills them for the next trial. */
 async function lingering(host: LightHost): Promise<string[]> {
   const deadline = Date.now() + HANG_MS;
-  while (loginProcesses(host).length > 0 && Date.now() < deadline) await sleep(20);
-  const stuck = loginProcesses(host);
+  // One look misses a process that is being orphaned meanwhile.
+  const look = (): HostProcess[] => [loginProcesses(host), loginProcesses(host)].find(({ length }) => length) ?? [];
+  let stuck = look();
+  for (; stuck.length > 0 && Date.now() < deadline; stuck = look()) await sleep(20);
   const violations = stuck.map((process) => `${host.name}: ${describeProcess(process)} never ended`);
   kill(stuck);
   return violations;
