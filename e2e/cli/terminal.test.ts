@@ -39,6 +39,18 @@ describe.skipIf(!hasTool('tmux'))('in a terminal', () => {
     expect(await t.read('-e')).toContain('\x1b[33m');
   });
 
+  test('passwords are asked for first on request, and never shown', async () => {
+    const body = `files.put({ dest: 'got', content: [host.data.ssh_key_password, host.data.ssh_password, host.data.sudoPassword].join() });`;
+    const p = project({ 'deploy.ts': deployFile(body) });
+    const flags = '--ssh-password-prompt --ssh-key-password-prompt --use-sudo-password';
+    const t = await terminal(p.dir, `fig @local deploy.ts -y --diff ${flags}`);
+    await t.answer('Passphrase of the SSH key:', 'first-word', 'Enter');
+    await t.answer('SSH password:', 'second-word', 'Enter');
+    await t.answer('sudo password:', 'third-word', 'Enter');
+    expect(await t.shows('exit 0.')).not.toContain('-word');
+    expect(readFileSync(p.path('got'), 'utf8')).toBe('first-word,second-word,third-word');
+  });
+
   test.each([['Enter'], ['C-c'], ['C-d']])(
     '%s at the question changes nothing, even with stdout in a file',
     async (key) => {

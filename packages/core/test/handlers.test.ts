@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { atRuntime, flushHandlers, handler, notify, stopHost, task } from '@fig-deploy/core';
+import { atRuntime, flushHandlers, handler, notify, operation, sh, stopHost, task } from '@fig-deploy/core';
 import { expect, test } from 'vitest';
 import { boxes, is, log, shell, write } from './support/boxes.ts';
 
@@ -137,4 +137,16 @@ test('a host that stops early still runs its handlers', async () => {
     log('after');
   });
   expect([ok, hosts.log()]).toEqual([true, ['a:restart']]);
+});
+
+test('the plan warns of a handler that lacks the sudo of the task that notifies it', async () => {
+  const change = operation({ name: 'test.change', plan: () => [sh`true`] });
+  const warnings = async (own) => {
+    const restart = handler('Restart', () => log('restart', own));
+    const deploy = () => task('Part', { sudo: true }, () => change({ notify: restart }));
+    return (await boxes('a').run(deploy, { dry: true })).messages;
+  };
+  expect(await warnings({})).toEqual([expect.stringContaining('The handler "Restart" runs without the sudo')]);
+  expect(await warnings({ sudo: true })).toEqual([]);
+  expect(await warnings({ sudo: false })).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Inventory } from '@fig-deploy/core';
+import { type Inventory, UsageError } from '@fig-deploy/core';
 import { at, FileError } from './file-error.ts';
 import { filesUnder, isFolder, namesIn, statOf } from './folders.ts';
 import { type Layer, readLayer } from './formats/document.ts';
@@ -21,21 +21,34 @@ export async function addDataDirectories(
     MODULE_EXTENSIONS.map((extension) => join(folder, `profiles${extension}`)),
   );
   for (const file of profiles.filter(statOf)) await addProfiles(inventory, file, loading);
-  const groups = new Set(Object.keys(inventory.groups));
   for (const folder of folders) {
-    warnOfBareFiles(join(folder, 'group_data'), (name) => groups.has(name), loading);
+    await addGroupData(inventory, join(folder, 'group_data'), loading);
     warnOfBareFiles(join(folder, 'host_data'), (name) => inventory.hasHost(name), loading);
-    for (const [group, file] of dataFiles(join(folder, 'group_data'))) {
-      if (!groups.has(group)) continue;
-      const { data, source } = await readData(file, loading);
-      inventory.addGroup(group, { data }, source);
-    }
     for (const [host, file] of dataFiles(join(folder, 'host_data'))) {
       if (!inventory.hasHost(host)) continue;
       const { data, source } = await readData(file, loading);
       inventory.addHost(host, data, source);
     }
   }
+}
+
+/** Adds a folder that the user has named, so one that gives nothing is a mistake. */
+export async function addGroupDataFolder(inventory: Inventory, folder: string, loading: Loading): Promise<void> {
+  if (!isFolder(folder)) throw new UsageError(`--group-data ${folder}: there is no such folder.`);
+  if ((await addGroupData(inventory, folder, loading)) === 0)
+    loading.warn(`--group-data ${folder}: no file there is named after a group, as all.ts or web.yml would be.`);
+}
+
+/** Gives the number of files that it has read. */
+async function addGroupData(inventory: Inventory, folder: string, loading: Loading): Promise<number> {
+  const groups = new Set(Object.keys(inventory.groups));
+  warnOfBareFiles(folder, (name) => groups.has(name), loading);
+  const files = dataFiles(folder).filter(([group]) => groups.has(group));
+  for (const [group, file] of files) {
+    const { data, source } = await readData(file, loading);
+    inventory.addGroup(group, { data }, source);
+  }
+  return files.length;
 }
 
 export function hasGroupData(group: string, folders: readonly string[]): boolean {

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { type Data, Inventory, UsageError } from '@fig-deploy/core';
-import { addDataDirectories, hasGroupData } from './data-directories.ts';
+import { addDataDirectories, addGroupDataFolder, hasGroupData } from './data-directories.ts';
 import { distinctFolders, isFolder, statOf } from './folders.ts';
 import { addHosts } from './groups.ts';
 import { expandRanges } from './host-pattern.ts';
@@ -12,6 +12,8 @@ import { isModule } from './read-file.ts';
 interface LoadOptions extends Loading {
   /** More folders that hold group_data/ and host_data/. Later ones win, and all win over the inventory's own. */
   readonly dataDirectories?: readonly string[];
+  /** From `--group-data`: folders that are like group_data/ itself, and win over those. */
+  readonly groupDataFolders?: readonly string[];
   /** From `--data`. It is added here so that expressions in Ansible's files see it. */
   readonly overrideData?: Data;
 }
@@ -43,6 +45,7 @@ export async function loadInventory(spec: string, options: LoadOptions): Promise
     if (!Object.hasOwn(inventory.groups, name)) inventory.addGroup(name, { hosts, priority: -1 });
   }
   await addDataDirectories(inventory, folders, options);
+  for (const folder of options.groupDataFolders ?? []) await addGroupDataFolder(inventory, folder, options);
   if (overrideData) inventory.addOverrideData(overrideData, '--data');
   await added?.finish();
   return inventory;

@@ -19,6 +19,7 @@ export const FLAG_GROUPS = {
     plan: single('file', 'Apply the plan in this file, or nothing', text),
     yes: toggle('Apply without asking', 'y'),
     'debug-operations': toggle('Print the operations in order, with their source lines, and change nothing'),
+    'debug-facts': toggle('Print the facts that the plan reads, with their values, and change nothing'),
   },
   'Choose operations': {
     only: several('name', 'Run only the tasks or operations with this name or glob', text),
@@ -44,6 +45,12 @@ export const FLAG_GROUPS = {
       'Stop once more than n percent of the hosts have failed',
       arg.number().check(within(0, 100), 'must be from 0 to 100'),
     ),
+    retry: single(
+      'n',
+      'Try a failed operation up to n more times',
+      arg.integer().check(within(0, Infinity), 'must be 0 or more'),
+    ),
+    'retry-delay': single('seconds', 'Wait this long between tries (5)', arg.seconds()),
   },
   Locking: {
     lock: toggle('Lock every host first, so that runs take turns'),
@@ -54,11 +61,17 @@ export const FLAG_GROUPS = {
     user: single('name', 'The SSH user', text),
     port: single('n', 'The SSH port', arg.integer().check(within(1, 65535), 'must be from 1 to 65535')),
     key: single('file', 'The SSH private key', text),
+    'ssh-password-prompt': toggle('Ask first for the SSH password of all hosts'),
+    'ssh-key-password-prompt': toggle('Ask first for the passphrase of the SSH key'),
   },
   'Data and privilege': {
     data: several('key=value', 'Set host data, over what the inventory says', assignment),
+    'group-data': several('folder', 'Read more group data from this folder, over the usual', text),
     sudo: toggle('Run commands through sudo'),
     'sudo-user': single('name', 'Run commands through sudo as this user', text),
+    'use-sudo-password': toggle('Ask first for the sudo password of all hosts'),
+    'su-user': single('name', 'Run commands through su as this user', text),
+    'shell-executable': single('shell', 'Run commands with this shell in place of sh', text),
   },
   Run: {
     config: single('file', 'Read this file in place of config.ts', text),
@@ -73,7 +86,17 @@ export const FLAG_GROUPS = {
 };
 
 /** Options that came after the first release. A deploy that has one of these names keeps it. */
-export const YIELDING_FLAGS = ['markdown', 'save-plan', 'plan', 'lock', 'no-lock', 'lock-timeout'];
+export const YIELDING_FLAGS = [
+  ...['markdown', 'save-plan', 'plan', 'lock', 'no-lock', 'lock-timeout', 'debug-facts', 'retry', 'retry-delay'],
+  ...[
+    'ssh-password-prompt',
+    'ssh-key-password-prompt',
+    'group-data',
+    'use-sudo-password',
+    'su-user',
+    'shell-executable',
+  ],
+];
 
 export type FlagGroup = keyof typeof FLAG_GROUPS;
 

@@ -1,6 +1,7 @@
 import { didYouMean, UsageError } from '@fig-deploy/core';
 import { Parser } from 'yargs/helpers';
 import type { FlagTable, FlagValues } from './flag.ts';
+import { FOREIGN_FLAGS } from './foreign-flags.ts';
 
 /** A command line, split up but not yet judged. */
 export interface CommandLine {
@@ -68,6 +69,8 @@ export function refuseOtherFlags(
   if (Object.hasOwn(elsewhere, name)) throw new UsageError(`--${name} does not apply to ${owner}.`);
   if (name === 'i' || name === 'inventory')
     throw new UsageError('The inventory needs no option. It comes first: "fig-deploy inventory.ts deploy.ts".');
+  const ours = FOREIGN_FLAGS.get(name);
+  if (ours && Object.hasOwn(table, ours)) throw new UsageError(`Unknown option ${spelled(name)}. Use --${ours}.`);
   const known = Object.keys(table);
   const longer = known.find((key) => name.startsWith(`${key}-`) || (name.length > 2 && key.startsWith(name)));
   const near = name.length > 1 && didYouMean(`--${name}`, known.map(spelled));

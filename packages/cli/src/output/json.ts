@@ -31,16 +31,16 @@ export function* jsonParts(fields: object): Generator<string> {
 }
 
 /** A value that came from a host or a user, as plain JSON data. Its keys may hold secrets too. */
-export function toData(value: unknown): unknown {
+export function toData(value: unknown, fromBytes = (bytes: Uint8Array) => Buffer.from(bytes).toString()): unknown {
   // YAML, INI and --data read a password of digits as a number.
   if (typeof value === 'number' && maskSecrets(String(value)) === MASK) return MASK;
   if (typeof value === 'bigint' || value instanceof RegExp) return String(value);
   if (typeof value !== 'object' || value === null || value instanceof Date) return value ?? null;
-  if (value instanceof Uint8Array) return Buffer.from(value).toString();
-  if (Array.isArray(value) || value instanceof Set) return [...value].map(toData);
+  if (value instanceof Uint8Array) return fromBytes(value);
+  if (Array.isArray(value) || value instanceof Set) return [...value].map((item) => toData(item, fromBytes));
   const entries = value instanceof Map ? [...value] : Object.entries(value);
   return Object.fromEntries(
-    entries.flatMap(([key, item]) => (item === undefined ? [] : [[maskSecrets(String(key)), toData(item)]])),
+    entries.flatMap(([key, item]) => (item === undefined ? [] : [[maskSecrets(String(key)), toData(item, fromBytes)]])),
   );
 }
 

@@ -9,6 +9,7 @@ import {
 } from '@fig-deploy/core';
 import type { Flags } from '../arguments/flags.ts';
 import { place } from '../output/error.ts';
+import { FactList } from '../output/fact-list.ts';
 import { markdownLines } from '../output/markdown.ts';
 import { choose } from '../output/prompt.ts';
 import { Results } from '../output/results.ts';
@@ -27,6 +28,7 @@ export function deployJob(screen: Screen, flags: Flags, add: (state: State) => v
   refuseConflicts(flags, interactive);
   let state: State;
   let results: Results;
+  const facts = flags['debug-facts'] ? new FactList() : undefined;
 
   // On stderr, as part of the question: stdout may be going to a file.
   async function confirm(steps: readonly Step[], differences: readonly PlanDifference[]): Promise<boolean> {
@@ -74,7 +76,7 @@ export function deployJob(screen: Screen, flags: Flags, add: (state: State) => v
   }
 
   return {
-    options: prompts(),
+    options: { ...prompts(), onFact: facts?.add },
     start(started, differ) {
       state = started;
       results = new Results(screen, state, { verbosity: flags.verbose, differ, output });
@@ -85,18 +87,20 @@ export function deployJob(screen: Screen, flags: Flags, add: (state: State) => v
           if (!flags.json || event.type === 'planReady') results.follow(event);
           if (flags.json || flags.markdown || event.type !== 'planReady' || !state.dry) return;
           if (listing) screen.print('stdout', orderLines(event.steps, state, flags.verbose));
-          else results.printPlan(event.steps, 'stdout');
+          if (facts) screen.print('stdout', facts.lines(state.activeHosts, flags.verbose > 0));
+          if (!listing && !facts) results.printPlan(event.steps, 'stdout');
         },
         conclude(report, milliseconds) {
           results.flush();
           const summary = summaryLines({ report, steps: state.steps, milliseconds, verbosity: flags.verbose });
           if (flags.markdown && differ) screen.print('stdout', markdownLines(state.steps, report, differ));
-          else if (!listing || !report.ok) screen.print('stdout', summary);
+          else if (!(listing || facts) || !report.ok) screen.print('stdout', summary);
           const saved = flags['save-plan'];
           if (saved !== undefined && !report.stop)
             screen.print('stderr', [`The plan is saved in ${saved}. Apply it with --plan in place of --save-plan.`]);
         },
         fields: () => ({ order: listing ? state.steps.map(orderFields) : undefined }),
+        hostFields: (host) => ({ facts: facts?.of(host) }),
       };
     },
   };
@@ -109,8 +113,8 @@ function refuseConflicts(flags: Flags, interactive: boolean): void {
     throw new UsageError('--step asks before each operation, so stdin must be a terminal.');
   if (flags.plan !== undefined && flags['save-plan'] !== undefined)
     throw new UsageError('--plan and --save-plan exclude each other.');
-  if (flags.markdown && (flags.json || flags['debug-operations']))
-    throw new UsageError(`--markdown and --${flags.json ? 'json' : 'debug-operations'} exclude each other.`);
+  const other = (['json', 'debug-operations', 'debug-facts'] as const).find((name) => flags[name]);
+  if (flags.markdown && other) throw new UsageError(`--markdown and --${other} exclude each other.`);
   if (flags.markdown && !isDry(flags))
     throw new UsageError('--markdown prints a plan and applies nothing. Add --dry, --check or --save-plan.');
 }

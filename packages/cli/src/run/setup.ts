@@ -7,6 +7,7 @@ import type { Flags } from '../arguments/flags.ts';
 import { importUserModule } from '../load/module.ts';
 import { warningLines } from '../output/notices.ts';
 import type { Screen } from '../output/screen.ts';
+import { askForPasswords } from './password-prompts.ts';
 
 /** The inventory, with what the flags say laid over its data. */
 export async function openInventory(
@@ -20,6 +21,7 @@ export async function openInventory(
     throw new UsageError(`--key ${key}: there is no such file.`);
   const inventory = await loadInventory(spec, {
     dataDirectories,
+    groupDataFolders: flags['group-data'],
     importModule: importUserModule,
     overrideData: readData(flags.data),
     warn: (message) => screen.print('stderr', warningLines(message)),
@@ -27,11 +29,16 @@ export async function openInventory(
   const overrides: Record<string, Data | false> = {
     '--sudo': flags.sudo && { sudo: true },
     '--sudo-user': sudoUser !== undefined && { sudo: true, sudoUser },
+    '--su-user': flags['su-user'] !== undefined && { suUser: flags['su-user'] },
+    '--shell-executable': flags['shell-executable'] !== undefined && { shellExecutable: flags['shell-executable'] },
+    '--retry': flags.retry !== undefined && { _retries: flags.retry },
+    '--retry-delay': flags['retry-delay'] !== undefined && { _retryDelay: flags['retry-delay'] },
     '--user': flags.user !== undefined && { ssh_user: flags.user },
     '--port': flags.port !== undefined && { ssh_port: flags.port },
     '--key': key !== undefined && { ssh_key: key.startsWith('~') ? key : resolve(key) },
   };
   for (const [source, data] of Object.entries(overrides)) if (data) inventory.addOverrideData(data, source);
+  await askForPasswords(screen, flags, inventory);
   return inventory;
 }
 
@@ -51,7 +58,9 @@ export function configOf(flags: Flags): ConfigOptions {
 }
 
 export function isDry(flags: Flags): boolean {
-  return flags.dry || flags.check || flags['debug-operations'] || flags['save-plan'] !== undefined;
+  return (
+    flags.dry || flags.check || flags['debug-operations'] || flags['debug-facts'] || flags['save-plan'] !== undefined
+  );
 }
 
 export function optionsOf(flags: Flags): StateOptions {

@@ -1,7 +1,9 @@
 import pLimit from 'p-limit';
 import { toError, UsageError } from '../errors.ts';
+import { strayDataWarnings } from '../model/arguments/defaults.ts';
 import type { Settings } from '../model/arguments/global.ts';
 import { addressOf, findConnector } from '../model/connection/connector.ts';
+import { recordOf } from '../model/inventory/host.ts';
 import { joinMatchingGroups } from '../model/inventory/matching-groups.ts';
 import type { Machine } from './machine.ts';
 import type { Run } from './run.ts';
@@ -15,6 +17,7 @@ export async function connectHosts(run: Run, configured?: Settings): Promise<voi
   for (const machine of run.machines) {
     findConnector(addressOf(machine.host.name, machine.host.data));
     machine.defaults();
+    for (const text of strayDataWarnings(recordOf(machine.host))) run.warnOnce(text, machine.host);
   }
   const slots = pLimit(run.state.config.PARALLEL);
   const attempts: Promise<UsageError | undefined>[] = [];

@@ -1,4 +1,5 @@
 import { warnOfEarlyChecks } from '../handlers/health-checks.ts';
+import { warnOfUnprivilegedHandlers } from '../handlers/privilege.ts';
 import { forEachMachine } from '../machines/each-machine.ts';
 import { machineOf } from '../machines/machine.ts';
 import type { Host } from '../model/inventory/host.ts';
@@ -35,6 +36,7 @@ export async function prepare(engine: Engine): Promise<void> {
   engine.steps = engine.progress.steps.filter((step) => step.shown);
   engine.slips.report(run.state);
   hosts.forEach(warnOfEarlyChecks);
+  hosts.forEach(warnOfUnprivilegedHandlers);
   hosts.forEach(warnOfShardedRunOnce);
   run.emit({ type: 'planReady', steps: engine.steps });
   if (run.state.dry) hosts.forEach(failIfExpected);

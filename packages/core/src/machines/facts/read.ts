@@ -40,6 +40,7 @@ export async function readFact(machine: Machine, fact: unknown, input: unknown):
   try {
     const found = valueFor(machine, reader, definition, args);
     value = isThenable(found) ? await found : found;
+    if (!outer.within && !reader.effects?.length) machine.run.options.onFact?.(machine.host, fact.name, args, value);
     return value;
   } finally {
     if (speaks) reader.onDependency?.(dependencyOf(definition, args, value));

@@ -47,10 +47,7 @@ export const ACCESS_ARGUMENTS = {
   /** Environment variables, added to those from the config, host data and enclosing tasks. */
   env: arg
     .record(envValue)
-    .check(
-      (env) => Object.keys(env).every((key) => /^[A-Za-z_]\w*$/.test(key)),
-      'must have only letters, digits and _ in its keys',
-    )
+    .check((env) => Object.keys(env).every(isVariableName), 'must have only letters, digits and _ in its keys')
     .optional(),
   /** The working directory on the host. */
   chdir: arg.name().optional(),
@@ -167,6 +164,10 @@ export function mergeSettings(outer: Settings, inner: Settings): Settings {
   if (inner.doas && !inner.sudo) merged.sudo = false;
   if (inner.sudo && !inner.doas) merged.doas = false;
   return merged;
+}
+
+export function isVariableName(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name);
 }
 
 function isHandler(value: unknown): boolean {

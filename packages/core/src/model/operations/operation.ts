@@ -12,6 +12,7 @@ import type { OptionalIfEmpty } from '../inventory/host.ts';
 import { currentScope, requireDeploy, type Turn } from '../scope.ts';
 import { createCall } from './call.ts';
 import type { OperationHandle } from './handle.ts';
+import { warnOfMissingData } from './missing-data.ts';
 
 /** The commands that bring a host to the wanted state. None means no change. */
 export type Plan = AsyncGenerator<Command, void, undefined>;
@@ -88,6 +89,7 @@ export function operation(given: { readonly name: string }): unknown {
       const scope = requireDeploy(name);
       const { settings, rest } = splitArguments(name, input, undefined, own);
       const work = { kind: 'operation', definition, args: parse(definition, rest, GLOBAL_NAMES) } as const;
+      warnOfMissingData(scope.state, name, input, frames);
       if (deprecated)
         scope.state.warn(`${name} is deprecated.${deprecated === true ? '' : ` Use ${deprecated} instead.`}`);
       return scope.recorder.add(createCall(scope, frames, work, settings));

@@ -1,6 +1,6 @@
 import { arg, type InputOf, isPlainObject, type OutputOf } from '../arguments/arg.ts';
 import { checkArguments } from '../arguments/check.ts';
-import { GLOBAL_ARGUMENTS as G } from '../arguments/global.ts';
+import { GLOBAL_ARGUMENTS as G, isVariableName } from '../arguments/global.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { CallbackHandler } from './events.ts';
 import type { State } from './state.ts';
@@ -69,6 +69,13 @@ export const CONFIG_KEYS = {
   DOAS_PASSWORD: G.doasPassword,
   /** Environment variables for every command. */
   ENV: G.env,
+  /** Variables of the controller's environment to give to every command, where they are set. `ENV` wins over them. */
+  INHERIT_ENV: arg.list(arg.name().check(isVariableName, 'must have only letters, digits and _')).default([]),
+  /** The hosts' folder for temporary files, which must exist. Every command gets it as `TMPDIR`. */
+  TEMP_DIR: arg
+    .name()
+    .check((path) => path.startsWith('/'), 'must be an absolute path')
+    .optional(),
   /** The default for `chdir`. */
   CHDIR: G.chdir,
   /** The default for `shellExecutable`. */

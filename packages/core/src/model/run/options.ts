@@ -1,3 +1,4 @@
+import type { Host } from '../inventory/host.ts';
 import type { Step } from '../operations/result.ts';
 import type { PlanDifference } from './difference.ts';
 
@@ -33,9 +34,11 @@ export interface StateOptions {
   readonly step?: (step: Step) => Promise<StepAnswer>;
   /** Asks for a password or the like. Questions come one at a time. */
   readonly ask?: (question: string, options: { secret: boolean }) => Promise<string | undefined>;
+  /** @internal Told of each fact that a deploy or an operation has read from a host as it is. */
+  readonly onFact?: (host: Host, fact: string, args: unknown, value: unknown) => void;
 }
 
 export const STATE_OPTIONS = Object.keys({
   ...{ dry: 0, limit: 0, exclude: 0, shard: 0, only: 0, skip: 0, startAt: 0, streamOutput: 0 },
-  ...{ confirm: 0, savePlan: 0, plan: 0, step: 0, ask: 0, label: 0 },
+  ...{ confirm: 0, savePlan: 0, plan: 0, step: 0, ask: 0, label: 0, onFact: 0 },
 } satisfies Record<keyof StateOptions, 0>);
