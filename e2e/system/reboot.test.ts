@@ -31,7 +31,7 @@ echo deploy:sudo-password | chpasswd; echo 'deploy ALL=(ALL) ALL' >/etc/sudoers.
     );
   });
 
-  test('goes on after a reboot through a jump host, under sudo', async () => {
+  test('goes on after a reboot through a jump host, under sudo and locked again', async () => {
     const { ssh_key, ssh_port, ssh_config_file, ssh_known_hosts_file } = jump.ssh;
     writeFileSync(ssh_known_hosts_file, `target ${target.hostKey}\n`, { flag: 'a' });
     writeFileSync(
@@ -44,7 +44,7 @@ echo deploy:sudo-password | chpasswd; echo 'deploy ALL=(ALL) ALL' >/etc/sudoers.
         export default () => {
           server.shell({ commands: 'cp /run/boot-id /root/before' });
           server.reboot({ interval: 0.2, rebootTimeout: 120 });
-          server.shell({ commands: 'cp /run/boot-id /root/after' });
+          server.shell({ commands: 'cp /run/boot-id /root/after; ls /proc/$(ls -d /dev/shm/.fig-deploy-run.* | cut -d. -f3)/stat' });
         };`,
     });
     // A stopped container's address may pass to another, so the jump host knows the name only while it runs.
@@ -60,9 +60,10 @@ echo deploy:sudo-password | chpasswd; echo 'deploy ALL=(ALL) ALL' >/etc/sudoers.
     };
     const cycled = powerCycle();
 
-    const { code, stderr, report } = await p.json(['inventory.ts', 'deploy.ts', '--sudo']);
+    const { code, stderr, report } = await p.json(['inventory.ts', 'deploy.ts', '--sudo', '--lock']);
     expect(code, stderr).toBe(0);
     await cycled;
+    expect(stderr).not.toContain('lock');
     expect(report.hosts[0].operations.map(({ status }) => status)).toEqual(['changed', 'changed', 'changed']);
     const [before, after, now] = (await target.sh('cat /root/before /root/after /run/boot-id')).split('\n');
     expect(after).toBe(now);
