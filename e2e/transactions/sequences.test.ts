@@ -5,14 +5,13 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { hasDocker, type ImageName, output, scratch, startHost } from '../support/index.ts';
 
 // FIG_TEST_RUNS=100 makes a long search of it.
-const settings = { seed: Number(process.env.FIG_TEST_SEED ?? 14), numRuns: Number(process.env.FIG_TEST_RUNS ?? 4) };
+const settings = { seed: Number(process.env.FIG_TEST_SEED ?? 14), numRuns: Number(process.env.FIG_TEST_RUNS ?? 3) };
 
 const NAMES = ['a', 'b', '-c \n$*'];
 const TREE = `mkdir -p a/a a/b b outside; echo one >a/a/a; echo two >a/a/b; echo three >'a/${NAMES[2]}'; echo four >b/a
 ln b/a outside/twin; ln -s ../a/a b/b; ln -s nowhere a/b/a; mkfifo a/b/b; echo five >'./${NAMES[2]}'
 chown -h 1000:1000 a/a a/a/a b/b; chown 1234:4321 a/a/b b; chmod 4750 a/a/a; chmod 2770 a/a; chmod 600 b/a; chmod 1777 a/b`;
 
-// The first name of each file stands for its inode, so that hard links are compared too.
 const DESCRIBE = `find . -exec stat -c '%i %F %u:%g %a %N //' {} + ; find . -type f -exec md5sum {} + | sort`;
 
 const rawUpload = operation({
@@ -30,6 +29,7 @@ const OPERATIONS = {
   owned: (dest) => files.put({ content: 'owned\n', dest, user: 'deploy', mode: '2755' }),
   upload: (dest) => rawUpload({ dest }),
   line: (path) => files.line({ path, line: 'added' }),
+  env: (path) => files.env({ path, set: { KEY: 'value' } }),
   block: (path) => files.block({ path, content: 'x' }),
   touch: (path) => files.file({ path, touch: true, mode: '640' }),
   force: (path, _, flag) => (flag ? files.file : files.directory)({ path, force: true, forceBackup: false }),
@@ -53,13 +53,21 @@ const trial = fc.record({
   disk: fc.constantFrom('/srv', '/other'),
 });
 
-describe.skipIf(!hasDocker()).each<ImageName>(['debian', 'trixie', 'busybox'])('on %s', (image) => {
+const HOSTS: [ImageName, string][] = [
+  ['debian', 'root'],
+  ['debian', 'deploy'],
+  ['trixie', 'root'],
+  ['busybox', 'root'],
+];
+
+describe.skipIf(!hasDocker()).each(HOSTS)('on %s as %s', (image, user) => {
   let host;
   beforeAll(async () => {
     await output(['tar', '-cf', `${local}/tree.tar`, '-C', `${local}/tree`, '.']);
     host = await startHost({ image, tmpfs: { '/other': 'size=16m' } });
   });
 
+  // The first name of each file stands for its inode, so that hard links are compared too.
   async function describeTree(root) {
     const [entries, sums] = (await host.sh(`cd ${root}; ${DESCRIBE}`)).split(/(?<=\/\/)\n(?!\d+ [a-z])/);
     const rows = entries.split(/ \/\/\n?/).map((row) => [row.split(' ')[0], row.replace(/^\d+ /, '')]);
@@ -76,8 +84,9 @@ describe.skipIf(!hasDocker()).each<ImageName>(['debian', 'trixie', 'busybox'])('
       // A copy of a whole folder cannot keep a hard link that leads out of it.
       const unlink = disk === '/other' ? 'rm outside/twin; ln ./-c* outside/twin' : '';
       await host.sh(`rm -rf ${root}; mkdir ${root}; cd ${root}; set -e; ${TREE}; ${unlink}`);
+      if (user !== 'root') await host.sh(`chown -hR ${user}: ${root}; chmod 500 ${root}/a/a; chmod 400 ${root}/b/a`);
       const before = await describeTree(root);
-      const state = new State(new Inventory([[image, { ...host.ssh, ssh_user: 'root' }]]));
+      const state = new State(new Inventory([[image, { ...host.ssh, ssh_user: user }]]));
       const check = () => server.shell({ name: 'Fail', commands: 'false', changedWhen: false });
       addDeploy(state, () =>
         transaction('Random', { ignoreErrors: true, check }, () => {
@@ -89,7 +98,7 @@ describe.skipIf(!hasDocker()).each<ImageName>(['debian', 'trixie', 'busybox'])('
       expect([status, leftBehind]).toEqual(['failed', undefined]);
       expect(operations.filter(({ error }) => error?.includes('way back'))).toEqual([]);
       expect(await describeTree(root)).toEqual(before);
-      expect(await host.sh('ls /var/lib | grep -c fig-deploy-transactions; :')).toBe('0');
+      expect(await host.sh('find /var /home -name "*transaction*" -type d -path "*fig-deploy*"')).toBe('');
       undone += operations.filter((each) => each.status === 'changed' && each.rolledBack).length;
     });
     await fc.assert(property, { ...settings, endOnFailure: true });

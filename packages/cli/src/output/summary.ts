@@ -100,7 +100,9 @@ function hostLines({ report, steps, verbosity }: SummaryInput): Text[] {
 function noteOf({ status, reason, error, operations }: HostReport): string | undefined {
   if (status === 'ok') return reason && `stopped early: ${reason}`;
   if (status !== 'failed') return undefined;
-  const culprit = operations.findLast((operation) => operation.status === 'failed' && !operation.ignored);
+  // A handler that runs again for a rollback may fail after it.
+  const failures = operations.filter((operation) => operation.status === 'failed' && !operation.ignored);
+  const culprit = failures.findLast((operation) => operation.error === error) ?? failures.at(-1);
   if (!culprit) return abridged(error ?? '', 80);
   return `at ${abridged(culprit.name, 60)}${error === ABANDONED ? ', which was still running and may be partly done' : ''}`;
 }

@@ -190,8 +190,8 @@ export class Attempt {
           ? this.#call(work)
           : this.#shell([work], at === works.length - 1 ? trailing() : []));
       } catch (error) {
-        // What is there is somebody else's change, and has to stay.
-        if (error instanceof StalePlanError) await inVain?.();
+        // What is there is somebody else's change, and has to stay. A command with several effects may have had some.
+        if (error instanceof StalePlanError && work.options.effects?.length === 1) await inVain?.();
         throw error;
       }
       if (!work.options.changedWhen || this.#succeeded.at(-1) !== work || this.#changing.at(-1) === work) continue;

@@ -127,7 +127,7 @@ export class HostHandlers implements Flusher {
   /** Runs a handler once more, outside any transaction. */
   runAgain(name: string, runAtOnce: RunAtOnce): Promise<void> {
     const summons = this.#summoned.get(name) as Summons;
-    return runAtOnce({ ...handlerScope(summons), puttingBack: true }, summons.handler.fn);
+    return runAtOnce({ ...handlerScope(summons), tasks: ['Again'], puttingBack: true }, summons.handler.fn);
   }
 
   /** Takes the notifications of a call that ended inside `atRuntime`. */

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { type Machine, settingsOf } from '../machines/machine.ts';
 import type { Settings } from '../model/arguments/global.ts';
 import { identityOf, LOGIN } from '../model/arguments/identity.ts';
@@ -24,6 +25,10 @@ while rmdir -- "$dir" 2>/dev/null && [ "$dir" != "\${top:-$dir}" ]; do dir=\${di
 
 /** Where root's journals are. Every user can see that one is there, and none can put one there. */
 export const ROOT_JOURNALS = '/var/lib/fig-deploy-transactions';
+
+export function isRootJournal(path: string): boolean {
+  return posix.dirname(path) === ROOT_JOURNALS;
+}
 
 // For root, reached through sudo or doas. The login user's XDG_STATE_HOME does not get there.
 const AS_LOGIN_USER = sh`login=\${SUDO_USER:-\${DOAS_USER-}}

@@ -64,8 +64,8 @@ export class Journal {
     return standingOf(await this.#run(scripts.inspectScript(this.place)));
   }
 
-  async putBack(except: readonly number[] = [], done: readonly number[] = []): Promise<Standing> {
-    return standingOf(await this.machine.mayChange(() => this.#run(scripts.putBackScript(this.place, except, done))));
+  async putBack(options: scripts.PutBackOptions): Promise<Standing> {
+    return standingOf(await this.machine.mayChange(() => this.#run(scripts.putBackScript(this.place, options))));
   }
 
   async close(): Promise<void> {

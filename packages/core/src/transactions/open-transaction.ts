@@ -65,13 +65,13 @@ export class OpenTransaction {
       this.#explain('could not begin, so it has changed nothing'),
     );
     this.begun = { journal, entries: new Entries(journal), pulse: new Pulse(journal) };
-    await this.begun.pulse.start();
   }
 
   async keep(call: Call, work: Work, settings: Settings): Promise<(() => Promise<void>) | undefined> {
     const { handler } = call.scope;
     if (!this.begun) return undefined;
-    const { journal, entries } = this.begun;
+    const { journal, entries, pulse } = this.begun;
+    await pulse.start();
     const explain = this.#explain(`could not keep the way back from \`${labelOf(work)}\`, so that was not done`);
     const here = call.target === call.host;
     const number = here ? await entries.add(call, work, settings).catch(explain) : undefined;

@@ -1,5 +1,4 @@
 import { PassThrough } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Journal, remote } from './journal.ts';
 import { pulseScript } from './scripts.ts';
 
@@ -17,40 +16,38 @@ export class Pulse {
   #input?: PassThrough;
   #beats = 0;
   #renewals = 0;
-  #stopped = false;
+  #started = false;
 
   constructor(journal: Journal) {
     this.#journal = journal;
     this.#timer = setInterval(() => this.#beat(), BEAT_MS).unref();
   }
 
-  /** Resolves once the pipe is open, or has failed to: a change may take away the sudo that it needs. */
-  start(): Promise<void> {
-    return new Promise((opened) => void this.#hold(opened).catch(opened));
+  /** Opens the pipe, unless it is open: an operation that connects anew ends it. The run can do without it. */
+  async start(): Promise<void> {
+    if (this.#started) return;
+    this.#started = true;
+    const { machine, owner, place } = this.#journal;
+    const connection = await machine.connect();
+    const input = new PassThrough().on('error', () => {});
+    await new Promise<void>((resolve) => {
+      const open = (): PassThrough => {
+        this.#input = input;
+        this.#beat();
+        resolve();
+        return input;
+      };
+      void connection.run([{ ...remote(owner, pulseScript(place)), stdin: { open } }]).then(() => {
+        // One that never opened is not tried again, since asking sudo over and over could lock the account.
+        this.#started = this.#input !== input;
+        resolve();
+      });
+    });
   }
 
   stop(): void {
-    this.#stopped = true;
     clearInterval(this.#timer);
     this.#input?.end();
-  }
-
-  async #hold(opened: () => void): Promise<void> {
-    const { machine, owner, place } = this.#journal;
-    const open = (): PassThrough => {
-      this.#input = new PassThrough().on('error', () => {});
-      if (this.#stopped) this.#input.end();
-      else this.#beat();
-      opened();
-      return this.#input;
-    };
-    // An operation that connects anew ends the pipe. Asking sudo again and again would get the account locked.
-    for (let held = true; held && !this.#stopped; await sleep(BEAT_MS * 2, undefined, { ref: false })) {
-      this.#input = undefined;
-      const [result] = await (await machine.connect()).run([{ ...remote(owner, pulseScript(place)), stdin: { open } }]);
-      opened();
-      held = this.#input !== undefined && result?.status === 'broken';
-    }
   }
 
   #beat(): void {

@@ -33,9 +33,10 @@ export async function putBack(
   try {
     // Entry 0 never exists. It keeps the journal from ending before a handler that stored no command has run again.
     const later = handlers.length > 0 ? [0, ...entries.numbersOf(handlers)] : [];
-    let standing = await reaching(journal, block.revertAfter, () => journal.putBack(later));
+    let standing = await reaching(journal, block.revertAfter, (afterLoss) => journal.putBack({ later, afterLoss }));
     if (standing.state === 'reverting' && handlers.length > 0) {
       pulse.renewing = true;
+      await pulse.start();
       for (const handler of handlers) {
         try {
           await runAgain(handler);
@@ -48,7 +49,7 @@ export async function putBack(
       }
       // A handler that stopped early may not have reached its restart, so the host replays its commands.
       if (standing.left.length === 0)
-        standing = await journal.putBack([], entries.numbersOf(handlers.filter((handler) => !stillDue.has(handler))));
+        standing = await journal.putBack({ done: entries.numbersOf(handlers.filter((name) => !stillDue.has(name))) });
     }
     if (standing.state !== 'reverted' && standing.state !== 'committed')
       return ending('not put back', ...whatIsLeft(journal, standing));
@@ -78,10 +79,14 @@ export function whatIsLeft({ place: { path } }: Journal, { state, why, left }: S
 }
 
 /** Connects anew if need be: once, or for as long as a timer may take to open the way in again. */
-async function reaching<T>({ machine }: Journal, revertAfter: number | undefined, work: () => Promise<T>): Promise<T> {
+async function reaching<T>(
+  { machine }: Journal,
+  revertAfter: number | undefined,
+  work: (afterLoss: boolean) => Promise<T>,
+): Promise<T> {
   const deadline = performance.now() + (revertAfter === undefined ? 0 : (revertAfter + GRACE_SECONDS) * 1000);
   try {
-    return await work();
+    return await work(false);
   } catch {
     // The old connection is lost, or has lost its sudo.
   }
@@ -89,7 +94,7 @@ async function reaching<T>({ machine }: Journal, revertAfter: number | undefined
     try {
       await (await machine.connect()).reconnect();
       machine.facts.forget('all');
-      return await work();
+      return await work(true);
     } catch (error) {
       const wait = (): Promise<boolean> =>
         sleep(RETRY_MS, true, { signal: machine.run.interruption }).catch(() => false);

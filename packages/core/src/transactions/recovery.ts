@@ -1,5 +1,5 @@
 import { ConnectionError, OperationError, toError } from '../errors.ts';
-import { becomesRoot, ROOT_JOURNALS } from '../handlers/state-folder.ts';
+import { becomesRoot, isRootJournal } from '../handlers/state-folder.ts';
 import { type Machine, settingsOf } from '../machines/machine.ts';
 import { mergeSettings } from '../model/arguments/global.ts';
 import { identityOf, LOGIN } from '../model/arguments/identity.ts';
@@ -48,7 +48,7 @@ export async function recoveryCalls(
 
 /** Whatever is in a home folder runs as the login user at most, who could have written it. */
 function ownerOf(path: string, machine: Machine, calls: readonly Call[]): Identity | undefined {
-  if (!path.startsWith(`${ROOT_JOURNALS}/`)) return LOGIN;
+  if (!isRootJournal(path)) return LOGIN;
   const own = calls.filter(({ host, target }) => host === target);
   const ofTransactions = own.flatMap(({ scope }) =>
     scope.transaction ? mergeSettings(machine.defaults(scope.configured), scope.transaction.given) : [],
@@ -66,7 +66,7 @@ function recoveryCall({ scope }: Call, journal: Journal, standing: Standing): Ca
 
   async function recover(): Promise<void> {
     const { run, host } = journal.machine;
-    const after = over ? standing : await journal.putBack();
+    const after = over ? standing : await journal.putBack({ afterLoss: true });
     if (after.state !== 'gone' && !OVER[after.state])
       throw new OperationError([`The ${subject} could not be put back.`, ...whatIsLeft(journal, after)].join('\n'));
     await journal.close();

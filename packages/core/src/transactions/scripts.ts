@@ -262,13 +262,21 @@ export function commitScript(place: Place): ShellCommand {
 mv open committed 2>/dev/null; [ -f committed ] || ${REFUSE}`;
 }
 
-/** Leaves out the `again` of the entries in `except`, and then does not end. `done` are those that the controller has seen to. */
-export function putBackScript(place: Place, except: readonly number[], done: readonly number[]): ShellCommand {
+export interface PutBackOptions {
+  /** Entries whose `again` is left out. With any, the journal does not end. */
+  readonly later?: readonly number[];
+  /** Entries whose `again` the controller has seen to. */
+  readonly done?: readonly number[];
+  /** The connection that ran the last command was lost. */
+  readonly afterLoss?: boolean;
+}
+
+export function putBackScript(place: Place, { later = [], done = [], afterLoss }: PutBackOptions): ShellCommand {
   return sh`${enterOwn(place, SAY_GONE)}
 ${PUT_BACK}
 ${sh.join(done.map((number) => sh`true >${number}.redone`))}
-${place.token ? [] : AWAIT_LAST_COMMAND}
-put_back ${except}
+${afterLoss ? AWAIT_LAST_COMMAND : []}
+put_back ${later}
 ${REPORT}`;
 }
 

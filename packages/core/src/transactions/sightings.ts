@@ -1,4 +1,4 @@
-import { becomesRoot, readUnfinished } from '../handlers/state-folder.ts';
+import { becomesRoot, isRootJournal, readUnfinished } from '../handlers/state-folder.ts';
 import { type Machine, settingsOf } from '../machines/machine.ts';
 import type { Settings } from '../model/arguments/global.ts';
 import { identityOf, LOGIN } from '../model/arguments/identity.ts';
@@ -29,7 +29,10 @@ export class Sightings {
     const lookAs = async (settings: Settings): Promise<void> => {
       // Whatever keeps this from being read fails the first operation too, with a better message.
       const { journals = [] } = (await readUnfinished(this.#machine, settings).catch(() => undefined)) ?? {};
-      for (const { path, own } of journals) found.push({ path, owner: own ? identityOf(settings) : undefined });
+      const identity = identityOf(settings);
+      // A home folder may lead anywhere, so root takes nothing in one for its own.
+      const trusts = (path: string): boolean => !becomesRoot(identity) || isRootJournal(path);
+      for (const { path, own } of journals) found.push({ path, owner: own && trusts(path) ? identity : undefined });
     };
     await Promise.all([settingsForNotes(), ...otherUsers(calls)].map(lookAs));
   }

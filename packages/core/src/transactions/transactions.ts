@@ -79,7 +79,7 @@ export class Transactions implements Transactor {
     const lasting = changed.filter((call) => this.#progress.outcomes.get(call)?.irreversible);
     run.say('info', `Putting back the transaction "${block.name}"`, host);
     const ending = await putBack(open, begun, (name) => handlers.runAgain(name, under(end)));
-    this.#record(open, ending, changed, lasting);
+    this.#record(open, ending, [...changed, ...this.#changedCalls([end])], lasting);
     if (ending.state === 'not put back') return;
     // What could not be undone still calls for its handlers.
     const notRun = lasting.flatMap(handlersOf).flatMap(({ name }) => (open.handlersRun.has(name) ? [] : name));

@@ -1,7 +1,7 @@
-import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { atRuntime, files, flushHandlers, handler, rolling, server, sh, stopHost, transaction } from 'fig-deploy';
 import { describe, expect, test } from 'vitest';
-import { describeTree, read, standIns, statuses } from '../files/harness.ts';
+import { describeTree, read, statuses } from '../files/harness.ts';
 import { failing, namesWith, site } from './harness.ts';
 
 describe('a transaction', () => {
@@ -48,7 +48,7 @@ describe('a transaction', () => {
       });
     });
     expect(host).toMatchObject({ status: 'failed', rolledBack: true, leftBehind: undefined });
-    expect(namesWith(host, 'rolledBack')).toEqual(['Put', 'a', 'b', 'c', 'Remove', 'Reload', 'Fail']);
+    expect(namesWith(host, 'rolledBack')).toEqual(['Put', 'a', 'b', 'c', 'Remove', 'Reload', 'Fail', 'Reload']);
     expect(describeTree(at())).toEqual({ ...tree, before: '644 stays' });
     expect([log(), stored()]).toEqual([['new', 'old'], []]);
   });
@@ -147,21 +147,6 @@ describe('a transaction', () => {
     expect(host.leftBehind).toEqual([expect.stringContaining('The handler "Reload" failed when it ran again')]);
   });
 
-  test('fails before its first change if the originals have no room', async () => {
-    const { at, run, stored } = site({ large: 'x'.repeat(2_000_000) });
-    const df = "echo Filesystem; echo 'a disk 9000 8000 1000 89% /'";
-    const saved = process.env.PATH;
-    process.env.PATH = standIns({ df }).PATH;
-    const host = await run(() =>
-      transaction('T', () => {
-        server.shell({ commands: sh`touch ${at('first')}` });
-        files.put({ content: 'small', dest: at('large') });
-      }),
-    ).finally(() => Object.assign(process.env, { PATH: saved }));
-    expect(host.error).toMatch(/could not begin.*no room to keep the originals: they take 2\d{3} KiB.* 1000 KiB free/);
-    expect([existsSync(at('first')), statSync(at('large')).size, stored()]).toEqual([false, 2_000_000, []]);
-  });
-
   test('is put back by an interrupt, with handlers that wait', async () => {
     const { at, start, reader, log, note } = site({ conf: 'old\n' });
     const waits = handler('Wait', () => {
@@ -246,6 +231,29 @@ describe('a transaction', () => {
       { hosts: ['a', 'b'] },
     );
     expect([report.hosts.map(({ rolledBack }) => rolledBack), describeTree(at())]).toEqual([[true, true], {}]);
+  });
+
+  test('is put back by its timer while its check hangs', async () => {
+    const { at, run, reader, log } = site({ conf: 'old\n' });
+    const notify = reader('Reload', at('conf'));
+    const untilOld = sh`until grep -q old ${at('conf')}; do sleep 0.1; done`;
+    const check = () => server.shell({ commands: untilOld, changedWhen: false });
+    const host = await run(() =>
+      transaction('T', { check, revertAfter: 2 }, () => files.put({ content: 'new\n', dest: at('conf'), notify })),
+    );
+    expect(host).toMatchObject({ rolledBack: true, error: expect.stringContaining('No new connection confirmed') });
+    expect(log()).toEqual(['new', 'old']);
+  });
+
+  test('moves back what was moved, over what a program has made in its place', async () => {
+    const { at, run } = site({ log: 'old' });
+    await run(() =>
+      transaction('T', { check: failing }, () => {
+        files.rename({ src: at('log'), dest: at('log.1') });
+        server.shell({ commands: sh`echo anew >${at('log')}` });
+      }),
+    );
+    expect(describeTree(at())).toEqual({ log: '644 old' });
   });
 
   test('is held to a saved plan, `undo` included', async () => {

@@ -84,7 +84,7 @@ keep_moved() { refuse_journal "$2"; if same_device "$2" "\${3%/*}/"; then look "
 
 // Each function works in the directory of its path, entered by its physical name, so that no link swapped in is followed.
 // `put ORIGINAL NAME [l]` leaves alone what is already right, and replaces each file in one step. Perl renames links,
-// which the `mv` of older uutils would follow.
+// which the `mv` of older uutils would follow. BusyBox's cannot replace a link that leads through a file.
 export function restoring(): ShellCommand {
   return sh`${LOOKING}
 ${CLONING}
@@ -109,7 +109,8 @@ replace() (
   cd -P "./\${work##*/}" && [ "$PWD" = "$work" ] && [ -O . ] || fail "$work was tampered with."
   clone "$1" "$2" \${3-} && give_like "$1" "$2" && { [ -z "\${was-}" ] || give $was "$2"; } || exit
   if is_folder "$2" || is_folder "../$2"; then (cd -P .. && clear_away "$2") || exit; fi
-  { [ -L "$2" ] || [ -L "../$2" ]; } && rename "$2" "../$2" || mv -f "$2" ..
+  { [ -L "$2" ] || [ -L "../$2" ]; } && rename "$2" "../$2" || mv -f "$2" .. ||
+    { [ -L "../$2" ] && rm -f "../$2" && mv -f "$2" ..; }
 )
 rewrite() { is_file "$1" && is_file "$2" && cat "$1" >"$2"; }
 merge() (
