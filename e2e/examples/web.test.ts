@@ -79,7 +79,7 @@ describe.skipIf(!hasDocker())('examples/web', () => {
     expect(await answers()).toEqual(['2.0 from web1', '2.0 from web2']);
   });
 
-  test('a broken version stops at the canary, and the mended one rolls on', async () => {
+  test('a broken version is put back on the canary, and the mended one rolls on', async () => {
     site.write({ 'app/VERSION': '3.0\n' });
     edit('app/app.py', 'send_response(200)', 'send_response(500)');
     edit('webserver.ts', /(\/health`,\s+\w+:) 10/, '$1 2');
@@ -90,12 +90,25 @@ describe.skipIf(!hasDocker())('examples/web', () => {
       'skipped',
     ]);
     expect(seen.filter((answer) => !answer.startsWith('2.0 from'))).toEqual([]);
-    expect(await answers()).toEqual(['2.0 from web2']);
-    expect(await web2.sh('cat /srv/app/VERSION')).toBe('2.0');
+    expect(report.hosts.map(({ rolledBack }) => rolledBack)).toEqual([undefined, true, undefined]);
+    expect(await answers()).toEqual(['2.0 from web1', '2.0 from web2']);
+    expect(await web2.sh('cat /srv/app/releases/*/VERSION | sort')).toBe('1.0\n2.0');
+    const fact = await site.run(['inventory.ts', 'fact', 'releases.Releases', 'path=/srv/app', '--limit', 'web1']);
+    expect(fact.stdout.match(/good|failed/g)).toEqual(['good', 'good', 'failed']);
 
     edit('app/app.py', 'send_response(500)', 'send_response(200)');
     edit('webserver.ts', /(\/health`,\s+\w+:) 2/, '$1 10');
     expect((await site.json(ARGS)).code).toBe(0);
     expect(await answers()).toEqual(['3.0 from web1', '3.0 from web2']);
+  });
+
+  test('a rollback passes over the broken version', async () => {
+    site.write({
+      'back.ts': `import { deploy, handler, releases, systemd } from 'fig-deploy';
+const restart = handler('Restart', () => systemd.service({ service: 'app', restarted: true }));
+export default deploy(() => releases.rollback({ path: '/srv/app', notify: restart }));`,
+    });
+    expect((await site.run(['inventory.ts', 'back.ts', '--sudo', '--limit', 'webservers'])).code).toBe(0);
+    expect(await answers()).toEqual(['2.0 from web1', '2.0 from web2']);
   });
 });

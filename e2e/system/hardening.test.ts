@@ -47,6 +47,11 @@ describe.skipIf(!hasDocker())('the hardening example', () => {
 
     cpSync(`${host.ssh.ssh_key}.pub`, p.path('keys/deploy.pub'));
     p.write({ 'keys/ada.pub': ada.publicKey, 'keys/bob.pub': bob.publicKey });
+    p.write({ 'inventory.ts': inventoryFile({ servers: { server1: as('root') } }) });
+    expect((await p.run(ARGS)).stdout).toContain('root is no admin');
+    expect([await byKey(as('root')), await byKey(as('ada', ada.path))]).toEqual(['root', 'ada']);
+
+    p.write({ 'inventory.ts': inventoryFile({ servers: { server1: host.ssh } }) });
     const { first } = await converges(p, ARGS, { hosts: [host] });
     expect(named(first, 'changed')).toContain('Reload sshd');
     expect(await byKey(as('bob', bob.path), 'sudo -n whoami')).toBe('root');

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename } from 'node:path';
-import { deploy, facts, fail, files, handler, server, systemd } from 'fig-deploy';
+import { deploy, facts, fail, files, handler, server, stopHost, systemd, transaction } from 'fig-deploy';
 
 export const config = { SUDO: true };
 
@@ -14,13 +14,16 @@ const admins = readdirSync(new URL('keys', import.meta.url))
 // A reload leaves open connections alone, including the one that this run uses.
 const reloadSshd = handler('Reload sshd', async ({ host }) => {
   const { id, like = [] } = (await host.getFact(facts.server.LinuxDistribution)) ?? {};
+  systemd.service({ name: 'Reload sshd', service: [id, ...like].includes('debian') ? 'ssh' : 'sshd', reloaded: true });
+});
+
+function check(): void {
   server.shell({
     name: 'Check that sshd takes the new settings',
     commands: '/usr/sbin/sshd -T | grep -x "authenticationmethods publickey"',
     changedWhen: false,
   });
-  systemd.service({ name: 'Reload sshd', service: [id, ...like].includes('debian') ? 'ssh' : 'sshd', reloaded: true });
-});
+}
 
 export default deploy(async ({ host }) => {
   if (admins.length === 0) fail('Nobody could log in afterwards. Put your public key in keys/<user>.pub first.');
@@ -41,24 +44,34 @@ export default deploy(async ({ host }) => {
       deleteKeys: true,
     });
   }
-  files.template({
-    name: 'Let admins use sudo',
-    src: 'sudoers.j2',
-    dest: `/etc/sudoers.d/${GROUP}`,
-    data: { group: GROUP },
-    mode: '440',
-    validate: '/usr/sbin/visudo -cf %s',
+
+  // Unless a new connection gets in, and gets its sudo, within a minute, the host takes these back by itself.
+  transaction('Sudo', { revertAfter: 60 }, () => {
+    files.template({
+      name: 'Let admins use sudo',
+      src: 'sudoers.j2',
+      dest: `/etc/sudoers.d/${GROUP}`,
+      data: { group: GROUP },
+      mode: '440',
+      validate: '/usr/sbin/visudo -cf %s',
+    });
   });
 
-  // sshd takes the first value that it reads for a setting, so this file has to sort before those of the image.
-  files.template({
-    name: 'Allow only admins, and only with keys',
-    src: 'sshd.conf.j2',
-    dest: '/etc/ssh/sshd_config.d/00-hardening.conf',
-    data: { group: GROUP },
-    mode: '600',
-    validate: '/usr/sbin/sshd -t -f %s',
-    notify: reloadSshd,
+  // Only an admin's connection can show that admins still get in.
+  const login = await host.getFact(facts.server.User, { sudo: false });
+  if (!admins.includes(login)) stopHost(`${login} is no admin: set ssh_user to ${admins.join(' or ')}, and run again`);
+
+  transaction('SSH', { revertAfter: 60, check }, () => {
+    // sshd takes the first value that it reads for a setting, so this file has to sort before those of the image.
+    files.template({
+      name: 'Allow only admins, and only with keys',
+      src: 'sshd.conf.j2',
+      dest: '/etc/ssh/sshd_config.d/00-hardening.conf',
+      data: { group: GROUP },
+      mode: '600',
+      validate: '/usr/sbin/sshd -t -f %s',
+      notify: reloadSshd,
+    });
   });
 
   for (const [user, { groups }] of Object.entries(await host.getFact(facts.server.Users))) {

@@ -1,2 +1,2 @@
-// The first run logs in as the account that your provider set up. If that is root, change it to an admin afterwards.
+// The first run logs in as the account that your provider set up. Change it to an admin for the second.
 export const servers = [['server1.example.com', { ssh_user: 'root' }]];
