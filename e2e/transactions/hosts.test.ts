@@ -25,7 +25,7 @@ describe.skipIf(!hasDocker())('transactions on a host with systemd', () => {
   const deploying = (body, config = '{ SUDO: true }', data = {}) =>
     project({
       'inventory.ts': inventoryFile({ servers: { server: { ...host.ssh, ...data } } }),
-      'deploy.ts': `import { deploy, files, handler, iptables, nftables, server, sh, systemd, transaction } from 'fig-deploy';
+      'deploy.ts': `import { deploy, files, flushHandlers, handler, iptables, nftables, server, sh, systemd, sysvinit, transaction } from 'fig-deploy';
 export const config = ${config};
 const reload = handler('Reload sshd', () => systemd.service({ service: 'ssh', reloaded: true }));
 const check = () => server.shell({ name: 'Fail', commands: 'false', changedWhen: false });
@@ -54,13 +54,16 @@ export default deploy(() => { ${body} });`,
     await host.sh('systemctl enable --now runs stops');
     const { code, stdout } = await deploying(`
       const restart = handler('Restart', () => systemd.service({ service: 'fresh', restarted: true }));
-      transaction('Services', { check }, () => {
+      transaction('Services', () => {
         systemd.service({ service: 'stops', running: false, enabled: false });
         files.put({ content: ${JSON.stringify(unit('new'))}, dest: '/etc/systemd/system/runs.service' });
         systemd.service({ service: 'runs', restarted: true });
         files.put({ content: ${JSON.stringify(unit('new'))}, dest: '/etc/systemd/system/fresh.service', notify: restart });
         systemd.service({ service: 'fresh', enabled: true });
+        flushHandlers();
         systemd.service({ service: 'cron', masked: true });
+        files.put({ content: '[Service]', dest: '/etc/systemd/system/fresh-but-broken.service' });
+        systemd.service({ service: 'fresh-but-broken' });
       });`).run(ARGS);
     expect([code, stdout]).toEqual([
       1,
@@ -76,6 +79,21 @@ export default deploy(() => { ${body} });`,
     ]);
     await vi.waitFor(async () => expect(await host.sh('cat /run/runs')).toBe('old'), PATIENCE);
     expect(await host.sh('find /etc/systemd -name "fresh*"')).toBe('');
+  });
+
+  test('so is a service with an init script', async () => {
+    await host.write(
+      '/etc/init.d/plain',
+      '#!/bin/sh\ncase $1 in start) touch /run/plain ;; stop) rm /run/plain ;; status) [ -e /run/plain ] || exit 3 ;; esac\n',
+    );
+    await host.sh('chmod +x /etc/init.d/plain');
+    const { report } = await deploying(
+      `transaction('Script', { check }, () => sysvinit.service({ service: 'plain' }));`,
+    ).json(ARGS);
+    expect([named(report, 'changed').length, await host.sh('ls /run | grep -c plain; rm /etc/init.d/plain')]).toEqual([
+      1,
+      '0',
+    ]);
   });
 
   test('firewall rules are put back, in their order', async () => {

@@ -9,7 +9,7 @@ const settings = { seed: Number(process.env.FIG_TEST_SEED ?? 14), numRuns: Numbe
 
 const NAMES = ['a', 'b', '-c \n$*'];
 const TREE = `mkdir -p a/a a/b b outside; echo one >a/a/a; echo two >a/a/b; echo three >'a/${NAMES[2]}'; echo four >b/a
-ln b/a outside/twin; ln -s ../a/a b/b; ln -s nowhere a/b/a; mkfifo a/b/b; echo five >'./${NAMES[2]}'
+ln b/a outside/twin; ln a/a/b a/same; ln -s ../a/a b/b; ln -s nowhere a/b/a; mkfifo a/b/b; echo five >'./${NAMES[2]}'
 chown -h 1000:1000 a/a a/a/a b/b; chown 1234:4321 a/a/b b; chmod 4750 a/a/a; chmod 2770 a/a; chmod 600 b/a; chmod 1777 a/b`;
 
 const DESCRIBE = `find . -exec stat -c '%i %F %u:%g %a %N //' {} + ; find . -type f -exec md5sum {} + | sort`;
@@ -67,6 +67,12 @@ describe.skipIf(!hasDocker()).each(HOSTS)('on %s as %s', (image, user) => {
     host = await startHost({ image, tmpfs: { '/other': 'size=16m' } });
   });
 
+  async function run(deploy) {
+    const state = new State(new Inventory([[image, { ...host.ssh, ssh_user: user }]]));
+    addDeploy(state, deploy);
+    return (await runOps(state)).hosts[0];
+  }
+
   // The first name of each file stands for its inode, so that hard links are compared too.
   async function describeTree(root) {
     const [entries, sums] = (await host.sh(`cd ${root}; ${DESCRIBE}`)).split(/(?<=\/\/)\n(?!\d+ [a-z])/);
@@ -81,20 +87,16 @@ describe.skipIf(!hasDocker()).each(HOSTS)('on %s as %s', (image, user) => {
     let undone = 0;
     const property = fc.asyncProperty(trial, async ({ steps, failAt, disk }) => {
       const root = `${disk}/tree`;
-      // A copy of a whole folder cannot keep a hard link that leads out of it.
-      const unlink = disk === '/other' ? 'rm outside/twin; ln ./-c* outside/twin' : '';
-      await host.sh(`rm -rf ${root}; mkdir ${root}; cd ${root}; set -e; ${TREE}; ${unlink}`);
+      await host.sh(`rm -rf ${root}; mkdir ${root}; cd ${root}; set -e; ${TREE}`);
       if (user !== 'root') await host.sh(`chown -hR ${user}: ${root}; chmod 500 ${root}/a/a; chmod 400 ${root}/b/a`);
       const before = await describeTree(root);
-      const state = new State(new Inventory([[image, { ...host.ssh, ssh_user: user }]]));
       const check = () => server.shell({ name: 'Fail', commands: 'false', changedWhen: false });
-      addDeploy(state, () =>
+      const { status, leftBehind, operations } = await run(() =>
         transaction('Random', { ignoreErrors: true, check }, () => {
           for (const [name, one, other, flag] of steps.slice(0, failAt))
             OPERATIONS[name](`${root}/${one}`, `${root}/${other}`, flag);
         }),
       );
-      const [{ status, leftBehind, operations }] = (await runOps(state)).hosts;
       expect([status, leftBehind]).toEqual(['failed', undefined]);
       expect(operations.filter(({ error }) => error?.includes('way back'))).toEqual([]);
       expect(await describeTree(root)).toEqual(before);
@@ -103,5 +105,15 @@ describe.skipIf(!hasDocker()).each(HOSTS)('on %s as %s', (image, user) => {
     });
     await fc.assert(property, { ...settings, endOnFailure: true });
     expect(undone).toBeGreaterThan(settings.numRuns);
+  });
+
+  test('the timer puts a change back while the check hangs', async () => {
+    await host.sh(`echo old >/other/conf; chown ${user} /other/conf`);
+    const check = () =>
+      server.shell({ commands: 'until grep -q old /other/conf; do sleep 1; done', changedWhen: false, timeout: 60 });
+    const { error, rolledBack } = await run(() =>
+      transaction('Timed', { check, revertAfter: 2 }, () => files.put({ content: 'new', dest: '/other/conf' })),
+    );
+    expect([error, rolledBack]).toEqual([expect.stringContaining('No new connection confirmed'), true]);
   });
 });

@@ -22,6 +22,8 @@ export type RunUnder = (call: Call) => RunAtOnce;
 /** What applying needs from the transactions. Calls that are in none pass through. */
 export interface Transactor {
   beforeTurn(call: Call): void;
+  /** Whether the call's transaction has begun to change its host. */
+  hasBegun(call: Call): boolean;
   /** Opens the journal, if these commands are the first that need it. */
   beforeWork(call: Call, works: readonly Work[]): Promise<void>;
   /** Stores a command's way back. Gives the way to say that the command turned out to change nothing. */

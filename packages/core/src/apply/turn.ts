@@ -59,9 +59,10 @@ function skippedBy(reason: string | undefined, leftOut?: true): Outcome | undefi
   return reason === undefined ? undefined : { status: 'skipped', reason, leftOut };
 }
 
-function whyNotNow({ call, plan, progress, runOnce }: Turn): Outcome | undefined {
+function whyNotNow({ call, plan, progress, runOnce, transactions }: Turn): Outcome | undefined {
   const { host, scope, work } = call;
-  if (progress.stopped.has(host) && !scope.handler && !scope.checks && work.kind !== 'internal')
+  const mustCheck = scope.checks && transactions?.hasBegun(call);
+  if (progress.stopped.has(host) && !scope.handler && !mustCheck && work.kind !== 'internal')
     return skippedBy(progress.stopped.get(host));
   const planned = plan.stepOf(call);
   return planned?.leftOut ? skippedBy(planned.reason, true) : skippedBy(unmetCondition(call) ?? runOnce.claim(call));

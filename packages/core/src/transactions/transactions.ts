@@ -35,6 +35,10 @@ export class Transactions implements Transactor {
     this.#of(call)?.setTimerRunning(checks);
   }
 
+  hasBegun(call: Call): boolean {
+    return this.#of(call)?.begun !== undefined;
+  }
+
   async beforeWork(call: Call, works: readonly Work[]): Promise<void> {
     if (works.some((work) => mayChange(work) || wayBackOf(work))) await this.#of(call)?.begin();
   }

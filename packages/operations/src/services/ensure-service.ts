@@ -45,6 +45,8 @@ export interface ServiceManager {
   sideEffect?(action: string): string | undefined;
   /** It is a task that runs to its end, and so may alter nearly anything. */
   readonly isScript?: boolean;
+  /** Takes back a start, also one that failed. Without it, the `watch` tells whether a stop that fails matters. */
+  readonly undoStart?: ShellCommand;
   /** Its status may say that it runs even after a stop that worked. */
   readonly mayLinger?: boolean;
 }
@@ -141,14 +143,19 @@ export async function* ensureService(context: OperationContext, manager: Service
 }
 
 // A service is brought up only once its files are back.
-function wayBackFrom(verb: string, { control, setEnabled }: ServiceManager, subject: string): WayBack | undefined {
+function wayBackFrom(verb: string, manager: ServiceManager, subject: string): WayBack | undefined {
+  const { control, setEnabled, watch } = manager;
   if (verb === 'enable' || verb === 'disable') return { undo: setEnabled?.(verb === 'disable') };
-  if (verb === 'start') return { subject, undo: control('stop') };
+  const stop = sh`probe() { ${typeof watch === 'function' ? sh`:` : watch.probe}
+}
+( ${control('stop')}
+) || ! probe`;
+  if (verb === 'start') return { subject, undo: manager.undoStart ?? stop };
   if (verb === 'stop') return { subject, again: control('start') };
   if (verb === 'restart') return { subject, again: control('restart') };
   // A reload may have ended it.
-  const reloadOrRestart = sh`(${control('reload')}
-) || (${control('restart')}
+  const reloadOrRestart = sh`( ${control('reload')}
+) || ( ${control('restart')}
 )`;
   return verb === 'reload' ? { subject, again: reloadOrRestart } : undefined;
 }

@@ -97,6 +97,9 @@ export const service = operation({
         sideEffect: (action) => details && sideEffect(details, action),
         isScript: details?.type === 'oneshot',
         mayLinger: details?.onDemand,
+        // systemd refuses to stop a unit that it could not load.
+        undoStart: sh`${ctl} stop -- ${id} || ! ${ctl} is-active --quiet -- ${id} || exit
+${ctl} reset-failed -- ${id} 2>/dev/null; :`,
         setEnabled: (on) => sh`${ctl} ${on ? 'enable' : 'disable'} -- ${id}`,
       },
       { ...goal, service: id, running, enabled: linked === 'fixed' ? undefined : goal.enabled },

@@ -1,7 +1,7 @@
 /*
  * Shell functions `measure_HOW`, `keep_HOW` and `restore_HOW`, for each way of keeping a path. They take the number of
  * the original and its path. In `$kept`, `N.was` has its attributes, and is missing if nothing was there; `copied/N` or
- * `linked/N` is the original itself; `N.twin` is another name of a file that had several.
+ * `linked/N` is the original itself; `N.names/` lists all the names of each copied file that had several.
  */
 import { type ShellCommand, sh } from '@fig-deploy/core';
 import { defineAbandoned, HAS_LINUX_STAT, RESCUE_COPY, TEMPORARY_PREFIX } from '@fig-deploy/facts';
@@ -58,6 +58,10 @@ clone() (
   give_like "$1" "$2" 2>/dev/null; :
 )`;
 
+// The other names of a file are found by searching its whole file system, so there is a limit.
+const MOST_SHARED = 200;
+const NOTE_NAME = 'set -- "$1" "$2" $(ls -di "$2"); mkdir -p "$1/$3" && printf %s "$2" >"$1/$3/$$"';
+
 export const KEEPING = sh`${LOOKING}
 ${CLONING}
 keep_attributes() { ! there "$2" || { look "$2" && echo $owner $mode $time $names >"$kept/$1.was"; }; }
@@ -71,15 +75,20 @@ keep_unlinked() {
   there "$2" || return 0
   refuse_journal "$2"; keep_attributes "$@" && mkdir -p "$kept/linked" || return
   same_device "$kept" "$2" && (enter "$2" && clone "$name" "$kept/linked/$1" l) 2>/dev/null && return
-  rm -rf "$kept/linked/$1" && keep_copy "$@" && look "$2" || return
-  is_file "$2" && [ $names -gt 1 ] || return 0
-  top=\${2%/*} number=$inode
-  while [ "$top" ] && same_device "$2" "\${top%/*}/"; do top=\${top%/*}; done
-  find "$top/" -xdev -inum $number 2>/dev/null | while IFS= read -r twin; do
-    [ "$twin" = "$2" ] || [ ! "$twin" -ef "$2" ] || { printf '%s\n' "$twin" >"$kept/$1.twin"; break; }
-  done
+  rm -rf "$kept/linked/$1" && keep_copy "$@" && keep_names "$@"
 }
-keep_leads_to() { resolve "$2"; printf %s "$at" >"$kept/$1.at" && keep_copy $1 "$at"; }
+keep_names() {
+  there "$2" || return 0
+  top=\${2%/*} tests=
+  for found in $(find "$2" -xdev -type f -links +1 -exec ls -di {} + 2>/dev/null | awk '$1 ~ /^[0-9]+$/ && !seen[$1]++ && ++n <= ${MOST_SHARED} { print $1 }'); do
+    tests="$tests\${tests:+ -o} -inum $found"
+  done
+  [ "$tests" ] || return 0
+  same_device "$2" "$top/" || top=$2
+  while [ "$top" ] && same_device "$2" "\${top%/*}/"; do top=\${top%/*}; done
+  find "\${top:-/}" -xdev -type f \( $tests \) -exec sh -c ${NOTE_NAME} sh "$kept/$1.names" {} \; 2>/dev/null; :
+}
+keep_leads_to() { resolve "$2"; printf %s "$at" >"$kept/$1.at" && keep_copy $1 "$at" && keep_names $1 "$at"; }
 keep_moved() { refuse_journal "$2"; if same_device "$2" "\${3%/*}/"; then look "$2" && echo $inode >"$kept/$1.inode"; else keep_unlinked "$@"; fi; }`;
 
 // Each function works in the directory of its path, entered by its physical name, so that no link swapped in is followed.
@@ -136,9 +145,18 @@ restore_copy() (
   if [ ! -f "$kept/$1.was" ]; then ! enter "$2" || { sweep; clear_away "$name"; }; exit; fi
   recall $1 && enter_or_fail "$2" && sweep || exit
   if there "$kept/linked/$1"; then put "$kept/linked/$1" "$name" l; exit; fi
-  if [ -f "$kept/$1.twin" ] && IFS= read -r twin <"$kept/$1.twin" && is_file "$twin" && look "$twin" &&
-    [ "$owner $mode" = "\${was% *}" ] && cmp -s "$twin" "$kept/copied/$1"; then put "$twin" "$name" l; exit; fi
-  put "$kept/copied/$1" "$name"
+  put "$kept/copied/$1" "$name" || exit
+  for group in "$kept/$1.names"/*; do [ ! -d "$group" ] || link_again "$group" "$2" || exit; done
+)
+name_in() { path=$(cat "$1" && echo .) && path=\${path%.} && is_file "$path" && inside= && case $path/ in "$2"/*) inside=1 ;; esac; }
+link_again() (
+  first= was= shared=
+  for each in "$1"/*; do name_in "$each" "$2" && { [ -z "$first" ] || [ -z "$inside" ]; } && first=$path; done
+  [ "$first" ] && look "$first" || exit 0; like="$owner $mode"
+  for each in "$1"/*; do
+    name_in "$each" "$2" && [ "$inside" ] && look "$path" && [ "$owner $mode" = "$like" ] && cmp -s "$first" "$path" || continue
+    (enter_or_fail "$path" && put "$first" "$name" l) || exit
+  done
 )
 restore_unlinked() { restore_copy "$@"; }
 restore_leads_to() { at=$(cat "$kept/$1.at" && echo .) && restore_copy $1 "\${at%.}"; }
