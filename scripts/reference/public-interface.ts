@@ -37,6 +37,7 @@ function exportLines(source: Source, name: string, symbol: ts.Symbol): string[] 
   const type = isType ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeOfSymbol(symbol);
   const isOurs = (member: ts.Symbol): boolean =>
     !/^(#|__@)/.test(member.name) &&
+    !member.getJsDocTags().some((tag) => tag.name === 'internal') &&
     !member.declarations?.some((node) => node.getSourceFile().fileName.includes('/node_modules/'));
   const members = (type.isUnion() ? type.types : [type]).flatMap((part) => part.getProperties().filter(isOurs));
   return [
