@@ -49,7 +49,7 @@ async function tryOut(command: string, cwd: string): Promise<ts.Program> {
   const checked = program
     .getSourceFiles()
     .filter(({ fileName }) => fileNames.includes(fileName) || fileName.endsWith('/fig-deploy/dist/index.d.ts'));
-  expect(checked).toHaveLength(3);
+  expect(checked).toHaveLength(4);
   const errors = checked.flatMap((file) => ts.getPreEmitDiagnostics(program, file));
   expect(errors.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'))).toEqual([]);
   return program;

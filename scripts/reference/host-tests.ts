@@ -6,7 +6,7 @@ import { ROOT } from './source.ts';
 
 /** The tests whose hosts are containers or this machine, rather than samples. */
 const ON_REAL_HOSTS = [
-  'e2e/{connectors,examples,files,next,packages,stack,system,transactions}/**/*.ts',
+  'e2e/{connectors,examples,files,next,packages,servers,stack,system,transactions}/**/*.ts',
   'e2e/*.test.ts',
   'packages/operations/test/{files,transactions}/*.test.ts',
 ];

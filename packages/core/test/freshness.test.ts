@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { addDeploy, fact, operation, planOps, runOps, sh } from '@fig-deploy/core';
+import { addDeploy, operation, planOps, runOps, sh } from '@fig-deploy/core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { boxes, Content, log, write } from './support/boxes.ts';
 
@@ -57,25 +57,4 @@ test('a step with nothing to do is planned once behind a command, and is provisi
   };
   const { operations } = await boxes('a').run(deploy, { dry: true });
   expect([plans, operations[1].status, operations[1].provisional]).toEqual([1, 'unchanged', true]);
-});
-
-test('a fact that only leads up to a change is not read again for the check', async () => {
-  const Trial = fact({
-    name: 'test.Trial',
-    beforeChange: true,
-    command: () => 'echo trial >>"$LOG"',
-    process: () => 0,
-  });
-  const ensure = operation({
-    name: 'test.ensure',
-    verify: true,
-    async *plan(_, { host }) {
-      if (await host.getFact(Content, { path: 'f' })) return;
-      await host.getFact(Trial);
-      yield sh`printf x >f`;
-    },
-  });
-  const b = boxes('a');
-  expect((await b.run(() => ensure())).statuses()).toEqual(['changed']);
-  expect(b.log()).toEqual(['trial']);
 });

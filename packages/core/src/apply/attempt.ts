@@ -154,7 +154,7 @@ export class Attempt {
   #factsToCheck(): FactRequest[] {
     const mayChange = this.#admitted.some((work) => work.options.changedWhen !== false);
     return mayChange && isChecked(this.#subject.call)
-      ? [...this.#notes.reads.values()].map(({ request }) => request).filter(({ fact }) => !fact.beforeChange)
+      ? [...this.#notes.reads.values()].map(({ request }) => request)
       : [];
   }
 

@@ -40,7 +40,6 @@ const ANY_EXIT_CODE = Array.from({ length: 256 }, (_, code) => code);
 export function simulator({ name, dependsOn, command, read }: Simulator): Fact<SimulationArguments, Simulation> {
   return fact({
     name,
-    beforeChange: true,
     args: { words: arg.list(arg.string()), place: arg.string().optional() },
     // A word may be a package's file.
     dependsOn: ({ words }) => [...dependsOn, ...words.filter((word) => /^\.{0,2}\//.test(word))],

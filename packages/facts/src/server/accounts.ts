@@ -47,7 +47,6 @@ echo "$tool"; echo $rules; exec grep '^[^#]' /etc/passwd /etc/group $rules`,
 // Directory services often refuse to list their accounts, so each is asked for by name.
 const Lookup = fact({
   name: 'server.AccountLookup',
-  beforeChange: true,
   args: { database: arg.oneOf('passwd', 'group'), key: arg.name() },
   batch: {
     command(all) {

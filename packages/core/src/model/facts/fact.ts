@@ -43,8 +43,6 @@ interface CollectedFact<Args, Value> extends FactBase<Args, Value> {
   readonly successExitCodes?: readonly number[];
   /** No operation alters it, so it is read once a connection. */
   readonly constant?: boolean;
-  /** @internal Plans ask for it only when they have something to do, so it is not read ahead for the check. */
-  readonly beforeChange?: boolean;
   /** Keeps the host's locale. Otherwise the command runs with `LC_ALL=C`. */
   readonly keepLocale?: boolean;
 }
