@@ -16,6 +16,7 @@ export {
   type CommandArguments,
   GLOBAL_ARGUMENTS,
   type GlobalArguments,
+  isVariableName,
 } from './model/arguments/global.ts';
 export { hasBlankSecret, namedSecret, userSecret } from './model/blank-secrets.ts';
 export type { Area } from './model/commands/areas.ts';
@@ -32,6 +33,7 @@ export {
   type Sink,
   type Term,
 } from './model/commands/command.ts';
+export { ERASE } from './model/commands/erase.ts';
 export { PROCESSES } from './model/commands/processes.ts';
 export { type ShellCommand, type ShellValue, sh } from './model/commands/shell.ts';
 export type { Stage as StagedFiles, StagedPart, Stager } from './model/commands/staging.ts';
@@ -94,7 +96,7 @@ export * from './text/glob.ts';
 export * from './text/known-hosts.ts';
 export { splitLines } from './text/lines.ts';
 export { printfWord } from './text/printf.ts';
-export { quote } from './text/quote.ts';
+export { directoryWord, quote } from './text/quote.ts';
 export { escapeRegExp, holdsSecret, MASK, maskSecrets, secret, secretRanges } from './text/secret.ts';
 export { didYouMean } from './text/suggest.ts';
 export { yamlScalarKind } from './text/yaml-scalar.ts';

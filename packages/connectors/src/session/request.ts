@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { ArgumentError, printfWord, quote, type RemoteCommand } from '@fig-deploy/core';
+import { ArgumentError, directoryWord, isVariableName, printfWord, quote, type RemoteCommand } from '@fig-deploy/core';
 import { randomToken } from './frames.ts';
 
 const LARGEST_INLINE_STDIN = 128 * 1024;
@@ -64,15 +64,8 @@ function report(command: RemoteCommand, key: string): string {
   return `_fig_end ${key} $? ${successes} ${MAY_START_DAEMON.test(command.script) ? 'maybe' : "''"}`;
 }
 
-function directoryWord(path: string): string {
-  const [, user, rest = ''] = /^~([\w.-]*)(?:\/(.*))?$/s.exec(path) ?? [];
-  if (user !== undefined) return `~${user}/${quote(rest)}`;
-  // The `./` keeps CDPATH and a leading `-` from meaning anything.
-  return quote(path.startsWith('/') ? path : `./${path}`);
-}
-
 function exportVariable([name, value]: [string, string]): string {
-  if (!/^[A-Za-z_]\w*$/.test(name)) {
+  if (!isVariableName(name)) {
     throw new ArgumentError(`env: ${JSON.stringify(name)} is not a variable name. Use letters, digits and _.`);
   }
   return `export ${name}=${quote(value)}`;

@@ -5,6 +5,7 @@ import { type Machine, machineOf, settingsOf } from '../machines/machine.ts';
 import { runOnNewConnection } from '../machines/new-connection.ts';
 import type { Run } from '../machines/run.ts';
 import { identityOf, LOGIN } from '../model/arguments/identity.ts';
+import { subjectsOf } from '../model/commands/command.ts';
 import type { Identity } from '../model/connection/connection.ts';
 import { type Call, operationName } from '../model/operations/call.ts';
 import type { Outcome } from '../model/operations/result.ts';
@@ -53,10 +54,7 @@ function mayLockOut(call: Call, { status, commands = [], changes = [] }: Outcome
   if ((status !== 'changed' && status !== 'failed') || commands.length === 0) return false;
   // It has made its own new connection, or has been put back.
   if (call.scope.transaction?.revertAfter !== undefined) return false;
-  const paths = changes.flatMap((change) =>
-    'path' in change ? change.path : 'subject' in change ? change.subject : [],
-  );
-  return [operationName(call), ...commands, ...paths].some((text) => GUARDS_ACCESS.test(text));
+  return [operationName(call), ...commands, ...subjectsOf(changes)].some((text) => GUARDS_ACCESS.test(text));
 }
 
 async function lockoutOf(machine: Machine, calls: readonly Call[]): Promise<string | undefined> {

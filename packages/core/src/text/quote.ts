@@ -10,3 +10,11 @@ export function quote(text: string): string {
   if (PLAIN_WORD.test(text) && !RESERVED.test(text)) return text;
   return `'${text.replaceAll("'", `'\\''`)}'`;
 }
+
+/** A directory as one word for `cd`, in which `~` and `~user` still mean a home. */
+export function directoryWord(path: string): string {
+  const [, user, rest = ''] = /^~([\w.-]*)(?:\/(.*))?$/s.exec(path) ?? [];
+  if (user !== undefined) return `~${user}/${quote(rest)}`;
+  // The `./` keeps CDPATH and a leading `-` from meaning anything.
+  return quote(path.startsWith('/') ? path : `./${path}`);
+}

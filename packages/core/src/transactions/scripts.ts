@@ -13,6 +13,7 @@
  *   shell, worker.1, ...    the process that ran the last command, and those that have worked on the way back
  */
 import { LOCATE, MAKE_FOLDER, ROOT_JOURNALS, TIDY_FOLDER } from '../handlers/state-folder.ts';
+import { ERASE } from '../model/commands/erase.ts';
 import { type ShellCommand, sh } from '../model/commands/shell.ts';
 
 export const VERSION = 1;
@@ -57,9 +58,6 @@ examine() {
     [ "$seal" ] && [ "$seal" = "$(seal_of $n 2>/dev/null)" ] || { state=damaged why="entry $n is not as it was written"; return; }
   done
 }`;
-
-// Only directories are opened up: a file may be a hard link to one that is in use.
-const ERASE = sh`erase() { rm -rf "$@" 2>/dev/null || { find "$@" -type d -exec chmod u+rwx {} \; ; rm -rf "$@"; }; }`;
 
 // Of those who want to work on the way back, the one who makes the next link may, once the last one has gone.
 const TAKE_TURN = sh`take_turn() {

@@ -1,6 +1,7 @@
 import type { Settings } from '../model/arguments/global.ts';
 import { type ShellCommand, sh } from '../model/commands/shell.ts';
 import { printfWord } from '../text/printf.ts';
+import { directoryWord } from '../text/quote.ts';
 
 /** A command with its settings as one script, which `sh` can read from its stdin when no controller is there. */
 export function storedScript(command: ShellCommand, settings: Settings): string {
@@ -36,7 +37,5 @@ export function fromPlaceOf(user: string | undefined, { chdir }: Settings, comma
 }
 
 function changeDirectory(path: string): ShellCommand {
-  const [, user, rest = ''] = /^~([\w.-]*)(?:\/(.*))?$/s.exec(path) ?? [];
-  if (user !== undefined) return sh`cd ~${sh.raw(user)}/${rest}`;
-  return sh`cd ${path.startsWith('/') ? path : `./${path}`}`;
+  return sh.raw(`cd ${directoryWord(path)}`);
 }

@@ -1,4 +1,4 @@
-import { arg, OperationError, operation, sh } from '@fig-deploy/core';
+import { arg, isVariableName, OperationError, operation, sh } from '@fig-deploy/core';
 import { facts, inJail, JAIL, rcFiles } from '@fig-deploy/facts';
 import { entryOf } from '../settings.ts';
 
@@ -16,7 +16,7 @@ export const sysrc = operation({
   name: 'freebsd.sysrc',
   args: {
     /** The variable's name. */
-    parameter: arg.string().check((name) => /^[A-Za-z_]\w*$/.test(name), "must be a variable's name"),
+    parameter: arg.string().check(isVariableName, "must be a variable's name"),
     /** Its value, or the words to add or take out. `rc.conf` is a script, so what the shell would expand is refused. */
     value: arg
       .string()

@@ -34,8 +34,7 @@ export async function readFact(machine: Machine, fact: unknown, input: unknown):
   const reader: FactReader =
     merged === outer.settings && within === outer.within ? outer : { ...outer, settings: merged, within };
   // Every promise costs, and a large run reads facts a million times. So what is at hand is not awaited.
-  const running = reader.beforeRead?.();
-  if (running) await running;
+  if (reader.beforeRead) await reader.beforeRead();
   let value: unknown;
   try {
     const found = valueFor(machine, reader, definition, args);

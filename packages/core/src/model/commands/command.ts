@@ -41,6 +41,11 @@ export type Change =
     }
   | { readonly kind: 'note'; readonly text: string };
 
+/** The paths and other things that these changes are about. */
+export function subjectsOf(changes: readonly Change[]): string[] {
+  return changes.flatMap((change) => ('path' in change ? change.path : 'subject' in change ? change.subject : []));
+}
+
 /** Takes a command's stdout on the controller. */
 export interface Sink {
   readonly size?: number;

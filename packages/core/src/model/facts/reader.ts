@@ -62,8 +62,8 @@ export interface FactReader {
   readonly within?: 'fact' | 'covered';
   /** Lets the host's other plans send their requests while this one waits. */
   readonly wait?: <T>(answer: Promise<T>) => Promise<T>;
-  /** Runs what the operation has yielded so far, if anything. */
-  readonly beforeRead?: () => Promise<void> | undefined;
+  /** Runs what the operation has yielded so far. */
+  readonly beforeRead?: () => Promise<void>;
 }
 
 /** Says, from a plan, that it may send something local, so that an approval covers what that is. */

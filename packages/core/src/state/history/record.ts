@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { isPlainObject } from '../../model/arguments/arg.ts';
+import { subjectsOf } from '../../model/commands/command.ts';
 import { type Call, operationName, placeOf } from '../../model/operations/call.ts';
 import type { Outcome } from '../../model/operations/result.ts';
 import { type Origin, storable } from '../origin.ts';
@@ -68,8 +69,7 @@ export function parseRecord(text: string): HistoryRecord | string {
 }
 
 function recordedOperation(call: Call, { status, changes = [], ignored, rolledBack }: Outcome): RecordedOperation {
-  const subjects = changes.map((change) => ('path' in change ? change.path : 'subject' in change && change.subject));
-  const paths = [...new Set(subjects.filter((subject): subject is string => !!subject && subject.startsWith('/')))];
+  const paths = [...new Set(subjectsOf(changes).filter((subject) => subject?.startsWith('/')))];
   const place = placeOf(call);
   return {
     name: storable([...call.scope.tasks, harmlessName(call)].join(' > '), LONGEST),

@@ -3,7 +3,7 @@
  * the original and its path. In `$kept`, `N.was` has its attributes, and is missing if nothing was there; `copied/N` or
  * `linked/N` is the original itself; `N.names/` lists all the names of each copied file that had several.
  */
-import { type ShellCommand, sh } from '@fig-deploy/core';
+import { ERASE, type ShellCommand, sh } from '@fig-deploy/core';
 import { defineAbandoned, HAS_LINUX_STAT, RESCUE_COPY, TEMPORARY_PREFIX } from '@fig-deploy/facts';
 
 // `look` sets `$owner`, `$mode`, `$time`, `$names`, `$device` and `$inode`. `resolve` sets `$at` to where a
@@ -100,7 +100,7 @@ ${CLONING}
 ${defineAbandoned()}
 rename() { perl -e 'exit !rename $ARGV[0], $ARGV[1]' "$1" "$2" 2>/dev/null; }
 enter_or_fail() { enter "$1" || fail "The directory of $1 is gone, or a link has taken its place."; }
-erase() { rm -rf "$1" 2>/dev/null || { find "$1" -type d -exec chmod u+rwx {} \; ; rm -rf "$1"; }; }
+${ERASE}
 sweep() { for left in "\${PWD%/}"/${TEMPORARY_PREFIX}*; do ! abandoned "$left" || [ -e "$left"/${RESCUE_COPY} ] || erase "$left"; done; :; }
 clear_away() {
   there "$1" || return 0
